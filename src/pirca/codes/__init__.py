@@ -1,0 +1,1 @@
+"""Values and equations of the building codes, by standard and edition."""

@@ -1,0 +1,1 @@
+"""Ground layer: messages, errors, units, formulas and the description of a table."""

@@ -1,0 +1,34 @@
+"""Matching words however they were typed."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from pirca.core.messages import Words, _
+
+_FILLERS = frozenset({"de", "del", "la", "el", "los", "las", "en", "of", "the", "in"})
+_NUMBER_SIGN = re.compile(r"^(?:n|no|nro|num|numero|number)(?= )")
+
+
+def fold(text: str) -> str:
+    """Lower-case words without accents or punctuation: "N° de Pisos" gives "n de pisos"."""
+    text = re.sub("['’´`]", "", text).replace("%", " pct ").replace("#", " n ").replace("β", "beta")
+    bare = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", bare.casefold()))
+
+
+def key_words(text: str) -> str:
+    """What is left of a header to compare: "Número de pisos" and "N.º pisos" both give "n pisos"."""
+    words = fold(text.replace("º", "°")).split()
+    return _NUMBER_SIGN.sub("n", " ".join(word for word in words if word not in _FILLERS))
+
+
+def nearest(word: str, known: Iterable[str], cutoff: float = 0.7) -> str | None:
+    return next(iter(difflib.get_close_matches(word, list(known), n=1, cutoff=cutoff)), None)
+
+
+def suggestion(word: str, known: Iterable[str]) -> Words:
+    """A sentence to end a message with, or nothing."""
+    found = nearest(word, known)
+    return _(" Did you mean “{name}”?", name=found) if found else ""

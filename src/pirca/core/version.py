@@ -1,0 +1,7 @@
+"""The installed release."""
+
+from importlib.metadata import version
+
+
+def pirca_version() -> str:
+    return version("pirca")
