@@ -1,0 +1,52 @@
+"""A method file written out in full, for a user to edit."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import tomlkit
+from tomlkit.items import Table
+
+from pirca.core.messages import Language, _, say
+
+_FIRST = ("format", "version", "kind", "name", "title", "source")
+
+
+def write_method_template(data: Mapping[str, Any], lang: Language, path: Path) -> None:
+    document = tomlkit.document()
+    for line in (
+        _(
+            "Your own scale. Change its name, scores, weights, bands or rules, and delete what you do not "
+            "need."
+        ),
+        _("Use it with: pirca screen SURVEY --method {file}", file=f"{data['name']}.toml"),
+        _("Scores run from class A on. The first rule whose “when” holds gives the class."),
+    ):
+        document.add(tomlkit.comment(say(line, lang)))
+    for key in dict.fromkeys([*_FIRST, *(key for key in data if key not in ("parameters", "quantities"))]):
+        document[key] = _inline(data[key])
+    for key in ("parameters", "quantities"):
+        group = tomlkit.table(is_super_table=True)
+        for name, entry in data[key].items():
+            group[name] = _table(entry)
+        document[key] = group
+    path.write_text(tomlkit.dumps(document), encoding="utf-8")
+
+
+def _table(entry: Mapping[str, Any]) -> Table:
+    table = tomlkit.table()
+    for key in sorted(entry, key=lambda key: key not in ("name", "scores", "weight")):
+        table[key] = _inline(entry[key])
+    return table
+
+
+def _inline(value: Any) -> Any:
+    if isinstance(value, dict):
+        table = tomlkit.inline_table()
+        table.update({key: _inline(item) for key, item in value.items()})
+        return table
+    if isinstance(value, list):
+        array = tomlkit.array()
+        array.extend(map(_inline, value))
+        return array.multiline(any(isinstance(item, dict) for item in value))
+    return value

@@ -1,0 +1,178 @@
+"""Finds the tables of a survey in a file, a workbook or a folder."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache, partial
+from pathlib import Path
+
+import polars as pl
+
+from pirca.core.errors import InputError
+from pirca.core.fields import EXTRA, REJECTED, Field, Table
+from pirca.core.messages import Text, _
+from pirca.core.problems import ROW, Place, Problem, problem_table
+from pirca.core.spelling import key_words
+from pirca.files.tables import SUFFIXES, Grid, Source, open_file, read_table, recognised_columns
+from pirca.survey.assembly import assemble
+from pirca.survey.model import InputFile, Survey
+from pirca.survey.vocabulary import FORMAT_MARK, FORMAT_VERSION, TABLE_NAMES, building_fields, part_fields
+
+_CONVINCING_COLUMNS = 3
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    place: Place
+    name: str
+    grid: Callable[[], Grid]
+    hidden: bool = False
+
+
+def read_survey(path: Path, more_fields: Sequence[Field] = ()) -> Survey:
+    """`more_fields` are columns of the buildings table that only some method asks for."""
+    fields = list((dict(building_fields()) | {field.name: field for field in more_fields}).values())
+    sources: list[Source] = []
+    candidates = _in_folder(path, sources) if path.is_dir() else _in_file(path, sources)
+    chosen, problems = _choose(path, candidates, fields)
+    tables: dict[str, Table] = {}
+    for name, candidate in chosen.items():
+        grid = candidate.grid()
+        _check_version(grid)
+        if name == "buildings" or _has_text(grid):
+            tables[name] = read_table(grid, _fields_of(name, fields))
+    survey = assemble(
+        {name: table for name, table in tables.items() if name == "buildings" or table.frame.height},
+        problems,
+        [InputFile(source.path, source.sha256) for source in sources],
+    )
+    if not survey.rows_read:
+        place = tables["buildings"].place.words
+        raise InputError(_("{place} has a header but no buildings. Add a row for each.", place=place))
+    return survey
+
+
+def read_lots(path: Path) -> pl.DataFrame:
+    """`id`, and the other columns as text. Leaving out a bad row would bias the draw, so it is an error."""
+    fields = [building_fields()["id"]]
+    table = read_table(_choose(path, _in_file(path, []), fields)[0]["buildings"].grid(), fields)
+    again = table.frame.filter(pl.col("id").is_not_null() & ~pl.col("id").is_first_distinct())
+    message = _("The id “{value}” is listed twice. Give each lot its own id, such as block and number.")
+    errors = [p for p in table.problems if p.severity == "error"] + table.problem(
+        "error", message, "id", again, value=pl.col("id")
+    )
+    if errors:
+        first = Text(*(problem_table(errors, lang)["message"][0] for lang in ("en", "es")))
+        raise InputError(_("The lots cannot be drawn. {problem}", problem=first))
+    others = {name: name.removeprefix(EXTRA) for name in table.frame.columns if name.startswith(EXTRA)}
+    return table.frame.drop(ROW, REJECTED).rename(others)
+
+
+def _fields_of(table: str, buildings: Sequence[Field]) -> list[Field]:
+    if table == "defaults":
+        return [
+            replace(field, required=False, guesses=()) if field.name == "id" else field for field in buildings
+        ]
+    return list(part_fields()[table].values() if table in part_fields() else buildings)
+
+
+def _in_file(path: Path, sources: list[Source]) -> list[_Candidate]:
+    sources.append(source := open_file(path))
+    if len(source.sheets) == 1:
+        return [
+            _Candidate(Place(path.name, sheet), "buildings", load) for sheet, load in source.sheets.items()
+        ]
+    return [
+        _Candidate(Place(path.name, sheet), sheet or "", load, sheet in source.hidden)
+        for sheet, load in source.sheets.items()
+    ]
+
+
+def _in_folder(folder: Path, sources: list[Source]) -> list[_Candidate]:
+    def first_sheet(path: Path) -> Grid:
+        sources.append(source := open_file(path))
+        grids = (load() for load in source.sheets.values())
+        return next((grid for grid in grids if _has_text(grid)), None) or next(iter(source.sheets.values()))()
+
+    files = [
+        path
+        for path in sorted(folder.glob("*"))
+        if path.suffix.lower() in SUFFIXES and path.name[0] not in "~."
+    ]
+    return [_Candidate(Place(path.name), path.stem, cache(partial(first_sheet, path))) for path in files]
+
+
+def _choose(
+    path: Path, candidates: Sequence[_Candidate], fields: Sequence[Field]
+) -> tuple[Mapping[str, _Candidate], list[Problem]]:
+    chosen: dict[str, _Candidate] = {}
+    others = []
+    for candidate in candidates:
+        table = _table_named(candidate.name)
+        if table is None:
+            others.append(candidate)
+        elif table != "help" and chosen.setdefault(table, candidate) is not candidate:
+            raise InputError(
+                _(
+                    "{first} and {second} both hold the table “{table}”. Join them, or rename one.",
+                    first=chosen[table].place.words,
+                    second=candidate.place.words,
+                    table=TABLE_NAMES[table].label,
+                )
+            )
+    if "buildings" not in chosen:
+        chosen["buildings"] = _likely_buildings(path, [other for other in others if not other.hidden], fields)
+    unread = _(
+        "This was not read. If it is part of the survey, give it one of these names: {names}.", names=_names()
+    )
+    return chosen, [
+        Problem("note", other.place, unread) for other in others if other is not chosen["buildings"]
+    ]
+
+
+def _table_named(name: str) -> str | None:
+    words = re.sub(r"^(\d+ |tabla |table )+", "", key_words(name))
+    for table, names in TABLE_NAMES.items():
+        spellings = [key_words(word) for word in (names.label.en, names.label.es, *names.aliases)]
+        if words in spellings or f"{words}s" in spellings:
+            return table
+    return None
+
+
+def _names() -> list[object]:
+    return [names.label for table, names in TABLE_NAMES.items() if table != "help"]
+
+
+def _likely_buildings(path: Path, candidates: Sequence[_Candidate], fields: Sequence[Field]) -> _Candidate:
+    counts = [(recognised_columns(candidate.grid(), fields), candidate) for candidate in candidates]
+    best = max((count for count, _candidate in counts), default=0)
+    likely = [candidate for count, candidate in counts if count >= max(min(best, _CONVINCING_COLUMNS), 1)]
+    if len(likely) == 1:
+        return likely[0]
+    name = TABLE_NAMES["buildings"].label
+    if not likely:
+        raise InputError(
+            _("“{path}” has no table of buildings. Add one named “{name}”.", path=path, name=name)
+        )
+    raise InputError(
+        _(
+            "“{path}” has several tables that could list the buildings: {found}. "
+            "Name the right one “{name}”, or join them.",
+            path=path,
+            found=[candidate.name for candidate in likely],
+            name=name,
+        )
+    )
+
+
+def _has_text(grid: Grid) -> bool:
+    return any(column.count() for column in grid.cells)
+
+
+def _check_version(grid: Grid) -> None:
+    top = " ".join(cell for row in grid.cells.head(3).rows() for cell in row if cell)
+    mark = re.search(rf"{FORMAT_MARK} (\d{{1,6}})", top)
+    if mark and int(mark[1]) > FORMAT_VERSION:
+        raise InputError(
+            _("{file} was made for a newer Pirca. Update Pirca to open it.", file=grid.place.file)
+        )

@@ -1,0 +1,267 @@
+"""What the storeys, walls and columns tables say about each building as a whole."""
+
+import polars as pl
+
+from pirca.codes import e030_2018, nsr10
+from pirca.core.fields import Field
+from pirca.core.messages import Text
+from pirca.core.units import UNITS
+from pirca.survey.added_storey import EQUAL_STOREYS
+from pirca.survey.model import Survey, column_or_null
+
+COLUMN_COVER = 0.04  # m from a column's face to its bars: a 25 cm side has d = 21 cm
+
+
+def _measured(name: str, symbol: str, unit: str | None, en: str, es: str) -> tuple[str, Field]:
+    return name, Field(name, "number", Text(en, es), symbol=symbol, unit=UNITS[unit] if unit else None)
+
+
+# Method files may use these beside the survey's own fields.
+MEASURED = dict(
+    [
+        _measured("built_area", "A_c", "m2", "Area of all storeys", "Área de todos los pisos"),
+        _measured("roof_area", "A_r", "m2", "Area of roofs", "Área de cubiertas"),
+        _measured(
+            "area_change",
+            "ΔA",
+            "%",
+            "Largest change of area between storeys",
+            "Mayor cambio de área entre pisos",
+        ),
+        _measured(
+            "mass_drop", "ΔM_−", "%", "Largest drop in mass going up", "Mayor reducción de masa hacia arriba"
+        ),
+        _measured(
+            "mass_growth",
+            "ΔM_+",
+            "%",
+            "Largest growth in mass going up",
+            "Mayor aumento de masa hacia arriba",
+        ),
+        _measured(
+            "second_storey_ratio", "ρ", None, "Second storey area / first", "Área del segundo piso / primero"
+        ),
+        _measured(
+            "confined_share_x",
+            "c_x",
+            None,
+            "Confined share of walls in X",
+            "Fracción de muros confinados en X",
+        ),
+        _measured(
+            "confined_share_y",
+            "c_y",
+            None,
+            "Confined share of walls in Y",
+            "Fracción de muros confinados en Y",
+        ),
+        _measured("infill_area", "A_i", "m2", "Section of infill walls", "Sección de muros de relleno"),
+        _measured(
+            "all_wall_area", "A_m", "m2", "Wall section of all storeys", "Sección de muros de todos los pisos"
+        ),
+        _measured(
+            "column_shear_area_x",
+            "Σbd_x",
+            "m2",
+            "Shear area of columns in X",
+            "Área de corte de columnas en X",
+        ),
+        _measured(
+            "column_shear_area_y",
+            "Σbd_y",
+            "m2",
+            "Shear area of columns in Y",
+            "Área de corte de columnas en Y",
+        ),
+        _measured("smallest_column_side", "c_min", "cm", "Smallest column side", "Menor lado de columna"),
+        _measured(
+            "smallest_column_area", "A_col", "cm2", "Smallest column section", "Menor sección de columna"
+        ),
+    ]
+)
+# From these tables, even where the building's row has a value too.
+_TABLES_GOVERN = ("wall_area_x", "wall_area_y", "vm")
+
+
+def measure(survey: Survey) -> pl.DataFrame:
+    """The buildings with their MEASURED columns, and with blanks filled from the other tables."""
+    frame = _with_site_factors(survey.buildings.frame)
+    if "storeys" in frame.columns:
+        frame = _with_storeys(frame, survey)
+    if "walls" in survey.parts:
+        frame = _filled(frame, _walls(survey.parts["walls"].frame, frame))
+    if "columns" in survey.parts:
+        frame = _filled(frame, _columns(survey.parts["columns"].frame.filter(pl.col("storey") == 1)))
+    if {"column_size_x", "column_size_y"} <= set(frame.columns):
+        typical = frame.select(
+            "id", size_x="column_size_x", size_y="column_size_y", count=column_or_null(frame, "column_count")
+        )
+        counted = pl.when(pl.col("count").is_not_null()).then(pl.col("^column_shear_area_.$")).name.keep()
+        frame = _filled(frame, _columns(typical).join(typical, "id").select("id", "^smallest_.*$", counted))
+    return frame
+
+
+def _filled(frame: pl.DataFrame, found: pl.DataFrame) -> pl.DataFrame:
+    aligned = frame.select("id").join(found, "id", "left", maintain_order="left").drop("id")
+    return frame.with_columns(
+        pl.coalesce(sources if column.name in _TABLES_GOVERN else sources[::-1]).alias(column.name)
+        for column in aligned
+        for sources in [(pl.lit(column), column_or_null(frame, column.name))]
+    )
+
+
+def _whole_sum(values: pl.Expr) -> pl.Expr:
+    return pl.when(values.null_count() == 0).then(values.sum())
+
+
+def _with_site_factors(frame: pl.DataFrame) -> pl.DataFrame:
+    looked_up = {}
+    if "seismic_zone" in frame.columns:
+        zone = pl.col("seismic_zone").cast(pl.String)
+        looked_up["zone_factor"] = _look_up(zone, {str(key): z for key, z in e030_2018.ZONE_FACTOR.items()})
+        if "soil" in frame.columns:
+            factors = {
+                f"{soil}{key}": s for soil, row in e030_2018.SOIL_FACTOR.items() for key, s in row.items()
+            }
+            looked_up["soil_factor"] = _look_up(pl.col("soil").cast(pl.String) + zone, factors)
+    if "microzone" in frame.columns:
+        looked_up["fa"] = _look_up(pl.col("microzone").cast(pl.String), nsr10.BOGOTA_FA)
+        looked_up["aa"] = pl.when(pl.col("microzone").is_not_null()).then(nsr10.BOGOTA_AA)
+    return frame.with_columns(
+        pl.coalesce(column_or_null(frame, name), found).alias(name) for name, found in looked_up.items()
+    )
+
+
+def _look_up(key: pl.Expr, table: dict[str, float]) -> pl.Expr:
+    return key.replace_strict(table, default=None, return_dtype=pl.Float64)
+
+
+def _with_storeys(frame: pl.DataFrame, survey: Survey) -> pl.DataFrame:
+    if "storeys" in survey.parts or "area" in frame.columns:
+        frame = _filled(frame, _storey_totals(_storey_rows(frame, survey)))
+    is_uniform = (pl.col("storeys") == 1) | column_or_null(frame, EQUAL_STOREYS, pl.Boolean)
+    uniform = {"area_change": 0.0, "mass_drop": 0.0, "mass_growth": 0.0, "second_storey_ratio": 1.0}
+    return frame.with_columns(
+        pl.when(is_uniform).then(value).otherwise(column_or_null(frame, name)).alias(name)
+        for name, value in uniform.items()
+    )
+
+
+def _storey_rows(frame: pl.DataFrame, survey: Survey) -> pl.DataFrame:
+    """Every storey of every building. Its area is listed, or follows from the houses that reach it."""
+    storey, houses = pl.col("storey"), pl.col("houses")
+    rows = frame.select(
+        "id",
+        storey=pl.int_ranges(1, pl.col("storeys") + 1, dtype=pl.Int32),
+        ground=column_or_null(frame, "area"),
+        upper=pl.when(column_or_null(frame, EQUAL_STOREYS, pl.Boolean))
+        .then(column_or_null(frame, "area"))
+        .otherwise(column_or_null(frame, "upper_area")),
+        houses=column_or_null(frame, "storeys_by_house", pl.List(pl.Int32)),
+    )
+    rows = rows.drop_nulls("storey").explode("storey")
+    reaching = ((houses - storey).list.eval(pl.element() >= 0)).list.mean()
+    upper = pl.when(houses.is_null()).then("upper").otherwise(pl.coalesce("upper", "ground") * reaching)
+    rows = rows.select("id", "storey", estimate=pl.when(storey == 1).then("ground").otherwise(upper))
+    if "storeys" in survey.parts:
+        rows = rows.join(survey.parts["storeys"].frame, ["id", "storey"], "left", maintain_order="left")
+    return rows.select(
+        "id",
+        area=pl.coalesce(column_or_null(rows, "area"), "estimate"),
+        height=column_or_null(rows, "height"),
+        weight=column_or_null(rows, "weight"),
+    )
+
+
+def _storey_totals(rows: pl.DataFrame) -> pl.DataFrame:
+    area = pl.col("area")
+    # Where a weight is missing, mass is taken as proportional to area.
+    mass = area * pl.when(pl.col("weight").null_count().over("id") == 0).then("weight").otherwise(1.0)
+    has_above = pl.col("id") == pl.col("id").shift(-1)
+    rows = rows.with_columns(mass=mass).with_columns(
+        above=pl.when(has_above).then(area.shift(-1)).otherwise(0.0),
+        area_step=pl.when(has_above).then(100 * (area.shift(-1) / area - 1)).otherwise(0.0),
+        mass_step=pl.when(has_above)
+        .then(100 * (pl.col("mass").shift(-1) / pl.col("mass") - 1))
+        .otherwise(0.0),
+    )
+    is_whole = area.null_count() == 0
+    return rows.group_by("id").agg(
+        area=area.first(),
+        height=pl.col("height").mean(),
+        total_height=_whole_sum(pl.col("height")),
+        weight=_whole_sum(area * pl.col("weight")),
+        built_area=_whole_sum(area),
+        roof_area=_whole_sum((area - pl.col("above")).clip(lower_bound=0)),
+        area_change=pl.when(is_whole).then(pl.col("area_step").abs().max()),
+        mass_drop=pl.when(is_whole).then(pl.col("mass_step").min().abs()),
+        mass_growth=pl.when(is_whole).then(pl.col("mass_step").max()),
+        second_storey_ratio=(pl.col("above") / area).first(),
+    )
+
+
+def _walls(walls: pl.DataFrame, buildings: pl.DataFrame) -> pl.DataFrame:
+    kind = column_or_null(walls, "kind", pl.String)
+    direction = column_or_null(walls, "direction", pl.String)
+    walls = walls.join(
+        buildings.select(
+            "id",
+            _storeys=column_or_null(buildings, "storeys", pl.Int32),
+            _vm=column_or_null(buildings, "vm"),
+            _confined=column_or_null(buildings, "system", pl.String).is_in(
+                ["confined_masonry", "reinforced_masonry"]
+            ),
+        ),
+        "id",
+    )
+    rows = walls.select(
+        "id",
+        "storey",
+        "thickness",
+        "_storeys",
+        "_vm",
+        vm=column_or_null(walls, "vm"),
+        section=pl.col("length")
+        * pl.col("thickness")
+        * column_or_null(walls, "count", pl.Int32).fill_null(1),
+        along_x=pl.coalesce(
+            column_or_null(walls, "angle").radians().cos() ** 2, (direction == "x").cast(pl.Float64)
+        ),
+        confined=pl.coalesce((kind == "confined") | (kind == "concrete"), "_confined", False),
+        infill=(kind == "infill").fill_null(False),
+    )
+    section, along_x, vm = pl.col("section"), pl.col("along_x"), pl.col("vm")
+    x, y = section * along_x, section * (1 - along_x)
+    ground = rows.filter(pl.col("storey") == 1)
+    bearing = (
+        ground.filter(~pl.col("infill"))
+        .group_by("id")
+        .agg(
+            wall_area_x=x.sum(),
+            wall_area_y=y.sum(),
+            confined_share_x=((x * pl.col("confined")).sum() / x.sum()).fill_nan(0.0),
+            confined_share_y=((y * pl.col("confined")).sum() / y.sum()).fill_nan(0.0),
+            wall_thickness=pl.col("thickness").min(),
+            # A wall without its own strength takes the building's, or else the lowest of the others.
+            vm=_whole_sum(pl.coalesce(vm, "_vm", vm.min()) * section) / section.sum(),
+        )
+    )
+    whole = rows.group_by("id").agg(
+        infill_area=(section * (pl.col("infill") & (pl.col("storey") == 1))).sum(),
+        all_wall_area=pl.when(pl.col("storey").n_unique() == pl.col("_storeys").first()).then(section.sum()),
+    )
+    return whole.join(bearing, "id", "left")
+
+
+def _columns(columns: pl.DataFrame) -> pl.DataFrame:
+    x, y, count = pl.col("size_x"), pl.col("size_y"), column_or_null(columns, "count", pl.Int32).fill_null(1)
+    return (
+        columns.drop_nulls(["size_x", "size_y"])
+        .group_by("id")
+        .agg(
+            column_shear_area_x=(count * y * (x - COLUMN_COVER)).sum(),
+            column_shear_area_y=(count * x * (y - COLUMN_COVER)).sum(),
+            smallest_column_side=pl.min_horizontal(x, y).min(),
+            smallest_column_area=(x * y).min(),
+        )
+    )

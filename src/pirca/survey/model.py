@@ -1,0 +1,40 @@
+"""The validated survey."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import polars as pl
+
+from pirca.core.fields import Table
+from pirca.core.problems import Problem
+
+# Beside a field that took values from shared rows: "area" or "block" where it did, else null.
+INHERITED = "inherited:"
+INHERITANCE = pl.Enum(["area", "block"])
+SYSTEM_INFERRED = "_system_inferred"
+
+
+@dataclass(frozen=True)
+class InputFile:
+    path: Path
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Only accepted rows are held. `rows_read` counts the rejected ones too, and `problems` names them."""
+
+    buildings: Table  # what gets assessed: a house that stands alone, or a whole row block
+    members: pl.DataFrame  # rows of the buildings table that are houses of a row block
+    parts: Mapping[str, Table]  # those of "storeys", "walls" and "columns" that there are
+    rows_read: int
+    problems: tuple[Problem, ...]
+    files: tuple[InputFile, ...]
+
+
+def column_or_null(
+    frame: pl.DataFrame, name: str, dtype: pl.DataType | type[pl.DataType] = pl.Float64
+) -> pl.Expr:
+    """A column that the user may have left out."""
+    return pl.col(name) if name in frame.columns else pl.lit(None, dtype)
