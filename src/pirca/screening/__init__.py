@@ -1,0 +1,1 @@
+"""Screening methods: an index and a band for every building of a survey."""

@@ -1,0 +1,83 @@
+"""Which assumed inputs and unconfirmed rules each result rests on."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+import polars as pl
+
+from pirca.core.expressions import Scope
+from pirca.core.formulas import names_in
+from pirca.core.messages import _
+from pirca.screening.index.grading import BEST, RULE, WAY, WORST
+from pirca.screening.index.scoring import MEASURED, IndexResult
+from pirca.screening.results import Assumption
+from pirca.survey.model import SYSTEM_INFERRED, column_or_null
+
+
+def assumptions(result: IndexResult) -> list[Assumption]:
+    method, working = result.method, result.working
+    found = _about_the_system(result)
+    needed = needed_values(result, working, method.parameters)
+    for name in method.order:
+        field = method.fields[name]
+        for i, way in enumerate(method.spec.quantities[name].ways):
+            count = (
+                int((needed[name] & (working[WAY + name] == i)).sum()) if WAY + name in working.columns else 0
+            )
+            if count and way.assumed:
+                is_fixed = field.kind == "number" and not set(names_in(way.formula)) & set(method.fields)
+                value = (
+                    pl.select(Scope(method.fields, ()).value(way.formula, field)).item() if is_fixed else None
+                )
+                found.append(Assumption(field.label, way.assumed, count, True, value, field.unit))
+            if count and way.caveat:
+                found.append(Assumption(field.label, way.caveat, count))
+    for key, parameter in method.parameters.items():
+        if parameter.caveat and (count := int(_was_observed(result, working, key).sum())):
+            found.append(Assumption(method.title_of(key), parameter.caveat, count))
+    found += [Assumption(_("Scale"), caveat, working.height) for caveat in method.spec.caveats]
+    return sorted(found, key=lambda assumption: not assumption.is_input)
+
+
+def needed_values(result: IndexResult, working: pl.DataFrame, keys: Iterable[str]) -> dict[str, pl.Series]:
+    """For each input and quantity, the rows of `working` in which these parameters' rules used it."""
+    method = result.method
+    needed: dict[str, pl.Series] = defaultdict(lambda: pl.repeat(False, working.height, eager=True))
+    for key in keys:
+        observed = _was_observed(result, working, key, even_if_overruled=True)
+        for i, rule in enumerate(method.parameters[key].rules):
+            for name in rule.inputs:
+                needed[name] |= observed & (working[RULE + key] >= i)
+    for name in reversed(method.order):
+        if WAY + name in working.columns:
+            for i, way in enumerate(method.spec.quantities[name].ways):
+                for other in way.inputs:
+                    needed[other] |= needed[name] & working[WAY + name].eq_missing(i)
+    return needed
+
+
+def _was_observed(
+    result: IndexResult, working: pl.DataFrame, key: str, *, even_if_overruled: bool = False
+) -> pl.Series:
+    """Where the observations narrowed the parameter's class."""
+    classes = len(result.method.parameters[key].scores)
+    narrowed = working[WORST + key] - working[BEST + key] < classes - 1
+    return narrowed if even_if_overruled else narrowed & working[MEASURED + key]
+
+
+def _about_the_system(result: IndexResult) -> list[Assumption]:
+    working, label = result.working, result.method.fields["system"]
+    blank, inferred = (
+        working.with_columns(
+            blank=column_or_null(working, "system").is_null(),
+            inferred=column_or_null(working, SYSTEM_INFERRED, pl.Boolean),
+        )
+        .select(pl.col("blank", "inferred").sum())
+        .row(0)
+    )
+    material = label.choices[result.method.spec.material].label
+    found = [
+        Assumption(label.label, _("Not stated, so taken as: {material}.", material=material), blank, True),
+        Assumption(label.label, _("Inferred from the walls table or the typology."), inferred, True),
+    ]
+    return [assumption for assumption in found if assumption.buildings]

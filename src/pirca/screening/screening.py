@@ -1,0 +1,286 @@
+"""A survey under one or more methods, with every row accounted for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import polars as pl
+
+from pirca.core.errors import InputError
+from pirca.core.fields import EXTRA
+from pirca.core.formulas import Step
+from pirca.core.messages import Words, _
+from pirca.core.problems import ROW, Problem
+from pirca.core.spelling import key_words, suggestion
+from pirca.screening.index.method import IndexMethod, index_method
+from pirca.screening.index.scoring import IndexResult, score
+from pirca.screening.index.summary import IndexSummary, summarise
+from pirca.screening.method_files import built_in
+from pirca.screening.statistics import CONFIDENCE
+from pirca.survey.model import Survey, column_or_null
+from pirca.survey.row_blocks import houses
+from pirca.survey.sampling import achieved_margin, sampled_fraction
+from pirca.survey.vocabulary import building_fields
+
+# Copied to the results, where the survey has them, before the columns that Pirca does not know.
+DESCRIPTIVE = (
+    "block",
+    "row_block",
+    "storeys",
+    "system",
+    "typology",
+    "lat",
+    "lon",
+    "area",
+    "occupants",
+    "value",
+)
+
+
+@dataclass(frozen=True)
+class Grouping:
+    name: str  # in CSV and JSON
+    label: Words
+    column: str
+
+    @property
+    def value(self) -> pl.Expr:
+        field = building_fields().get(self.column)
+        return pl.col(self.column) / field.unit.in_si if field and field.unit else pl.col(self.column)
+
+
+@dataclass(frozen=True)
+class Screening:
+    survey: Survey
+    results: Sequence[IndexResult]
+    problems: Sequence[Problem]
+    groupings: Sequence[Grouping]
+    population: int | None
+
+    @cached_property
+    def buildings_assessed(self) -> int:
+        if len(self.results) == 1:
+            return self.results[0].table.height
+        return pl.concat(
+            [pl.Series(dtype=pl.UInt32), *(result.table[ROW] for result in self.results)]
+        ).n_unique()
+
+    @cached_property
+    def rows_assessed(self) -> int:
+        members = [self._inherited(result) for result in self.results if self.survey.members.height]
+        return self.buildings_assessed + (
+            pl.concat(rows[ROW] for rows in members).n_unique() if members else 0
+        )
+
+    @property
+    def rows_rejected(self) -> int:
+        return self.survey.rows_read - self.rows_assessed
+
+    @property
+    def row_blocks(self) -> int:
+        return self.house_table["row_block"].n_unique()
+
+    @property
+    def houses_in_blocks(self) -> int:
+        return self.house_table.select("row_block", "position").n_unique()
+
+    @property
+    def margin(self) -> Step | None:
+        """The sample's margin of error at the least favourable share, where the population is given."""
+        if self.population is None:
+            return None
+        return achieved_margin(self.population, self.buildings_assessed, CONFIDENCE, 0.5)
+
+    @cached_property
+    def summaries(self) -> list[IndexSummary]:
+        groups = {grouping.name: grouping.value for grouping in self.groupings}
+        sampled = sampled_fraction(self.buildings_assessed, self.population)
+        return [summarise(result, self._houses, groups, sampled) for result in self.results]
+
+    @cached_property
+    def table(self) -> pl.DataFrame:
+        """A row per row of the survey and method, in the survey's order."""
+        tables = [self.described(result) for result in self.results]
+        if len(tables) == 1:
+            return tables[0].drop(ROW)
+        as_text = [table.with_columns(pl.selectors.enum().cast(pl.String)) for table in tables]
+        joined = pl.concat(as_text, how="diagonal_relaxed")
+        last = [
+            name for name in self._description(self.survey.buildings.frame, joined) if name in joined.columns
+        ]
+        return joined.sort(ROW, maintain_order=True).select(pl.exclude(ROW, *last), *map(_exactly, last))
+
+    @cached_property
+    def house_table(self) -> pl.DataFrame:
+        """A row per house of a row block and method, with its block's result."""
+        shown = ["method", "index", "index_pct", "band", "index_pct_min", "index_pct_max"]
+        return pl.concat(
+            self._houses.join(
+                result.table.select(*shown, row_block="id").cast({"method": pl.String, "band": pl.String}),
+                "row_block",
+                maintain_order="left",
+            )
+            for result in self.results
+        )
+
+    def described(self, result: IndexResult) -> pl.DataFrame:
+        """One method's table, with the houses that inherit it and the survey's descriptive columns."""
+        table = result.table.with_columns(**self._description(result.working, result.table))
+        if not self.survey.members.height:
+            return table
+        members = self._inherited(result)
+        own = self._description(members, result.table)
+        return pl.concat([table, members.select(*result.table.columns, **own)], how="diagonal_relaxed").sort(
+            ROW
+        )
+
+    @cached_property
+    def _houses(self) -> pl.DataFrame:
+        return houses(self.survey)
+
+    def _inherited(self, result: IndexResult) -> pl.DataFrame:
+        members = self.survey.members
+        kept = [
+            name for name in members.columns if name in (ROW, "id", *DESCRIPTIVE) or name.startswith(EXTRA)
+        ]
+        return members.select(map(_exactly, kept)).join(
+            result.table.drop(ROW).rename({"id": "row_block"}), "row_block"
+        )
+
+    def _description(self, rows: pl.DataFrame, table: pl.DataFrame) -> dict[str, pl.Series]:
+        known = self.survey.buildings.frame.columns
+        fields = [building_fields()[name] for name in DESCRIPTIVE if name in known]
+        columns = {field.column: rows[field.name] for field in fields}
+        taken = {name for result in self.results for name in result.table.columns} | set(columns)
+        for name in (name for name in known if name.startswith(EXTRA)):
+            shown = name.removeprefix(EXTRA)
+            while shown in taken:
+                shown = f"survey_{shown}"
+            taken.add(shown)
+            columns[shown] = rows[name]
+        return columns
+
+
+def screen_survey(
+    survey: Survey,
+    methods: Sequence[IndexMethod],
+    *,
+    by: Sequence[str] = (),
+    population: int | None = None,
+    add_storey: bool = False,
+) -> Screening:
+    _check_usable(survey, methods)
+    groupings = _groupings(survey, by)
+    table = survey.buildings
+    shares, problems = _allotted(survey, methods)
+    results = [
+        score(
+            replace(survey, buildings=replace(table, frame=table.frame.filter(takes))),
+            method,
+            add_storey=add_storey,
+        )
+        for method, takes in shares
+    ]
+    problems += [problem for result in results for problem in result.problems]
+    results = [result for result in results if result.table.height]
+    if survey.members.height:
+        orphans = survey.members
+        for result in results:
+            orphans = orphans.join(result.table, left_on="row_block", right_on="id", how="anti")
+        message = _("Row block “{value}” has no usable row of its own. Add or mend the row with that id.")
+        problems += table.problem("error", message, "row_block", orphans, value=pl.col("row_block"))
+    screening = Screening(survey, results, (*survey.problems, *problems), groupings, population)
+    if population is not None and population < screening.buildings_assessed:
+        raise InputError(
+            _(
+                "The population ({population}) is smaller than the {size} buildings surveyed. Check it.",
+                population=population,
+                size=screening.buildings_assessed,
+            )
+        )
+    return screening
+
+
+def _exactly(name: str) -> pl.Expr:
+    """A user's header may look like a pattern (^...$) or a wildcard."""
+    return pl.selectors.matches(f"^{pl.escape_regex(name)}$").as_expr()
+
+
+def _allotted(
+    survey: Survey, methods: Sequence[IndexMethod]
+) -> tuple[list[tuple[IndexMethod, pl.Series]], list[Problem]]:
+    """Which buildings each method takes. A system that a method is not for goes to its companions."""
+    frame = survey.buildings.frame
+    systems = frame.with_columns(_system=column_or_null(frame, "system", pl.String))["_system"]
+    present: list[str | None] = systems.unique().to_list()
+    known = {method.name: method for method in methods}
+    taken: dict[str, set[str | None]] = {name: set() for name in known}
+    for method in methods:
+        for system in present:
+            for name in (method.name, *method.spec.companions):
+                candidate = known.get(name) or known.setdefault(name, index_method(name, built_in(name)))
+                if system in candidate.spec.systems or (
+                    system is None and method.spec.material == methods[0].spec.material
+                ):
+                    taken.setdefault(name, set()).add(system)
+                    break
+                if system is None:
+                    break
+
+    def rows_of(chosen: set[str | None]) -> pl.Series:
+        return systems.is_in([system for system in chosen if system]).fill_null(None in chosen)
+
+    left = set(present).difference(*taken.values())
+    problems = []
+    for system in filter(None, left):
+        message = _(
+            "None of the chosen methods covers this system ({system}). Assess this building another way.",
+            system=building_fields()["system"].choices[system].label,
+        )
+        problems += survey.buildings.problem("error", message, "system", frame.filter(rows_of({system})))
+    return [(known[name], rows_of(chosen)) for name, chosen in taken.items() if chosen], problems
+
+
+def _check_usable(survey: Survey, methods: Sequence[IndexMethod]) -> None:
+    useful = {
+        name for method in methods for key in method.parameters for name in (key, *method.inputs_of(key))
+    }
+    useful = (useful | {"index_pct", "index_points"}) - set(DESCRIPTIVE)
+    if not survey.parts and not useful & set(survey.buildings.headers):
+        unknown = [
+            name.removeprefix(EXTRA) for name in survey.buildings.frame.columns if name.startswith(EXTRA)
+        ]
+        raise InputError(
+            _(
+                "{place} has no grades (P1 to P11), observations or known index. Name the columns as in "
+                "the workbook that “pirca template survey” writes. Not recognised: {unknown}.",
+                place=survey.buildings.place.words,
+                unknown=unknown[:15] or "—",
+            )
+        )
+
+
+def _groupings(survey: Survey, by: Sequence[str]) -> list[Grouping]:
+    columns = survey.buildings.frame.columns
+    spellings: dict[str, Grouping] = {}
+    for column in columns:
+        if column.startswith(EXTRA):
+            name = column.removeprefix(EXTRA)
+            spellings[name] = Grouping(name, name, column)
+        elif (field := building_fields().get(column)) and field.kind != "integers":
+            names = (field.name, field.column, field.label.en, field.label.es, *field.aliases)
+            spellings |= dict.fromkeys(
+                (*names, survey.buildings.headers.get(column, column)),
+                Grouping(field.column, field.heading, column),
+            )
+    folded = {key_words(name): grouping for name, grouping in spellings.items()}
+    for name in by:
+        if key_words(name) not in folded:
+            hint = suggestion(name, spellings)
+            raise InputError(
+                _("The survey has no column “{name}” to summarise by.{hint}", name=name, hint=hint)
+            )
+    wanted = by or (["block"] if "block" in columns and survey.buildings.frame["block"].count() else [])
+    return list(
+        {grouping.column: grouping for grouping in (folded[key_words(name)] for name in wanted)}.values()
+    )
