@@ -1,0 +1,28 @@
+"""Pirca: the seismic vulnerability of self-built houses, from field survey to report.
+
+What `__all__` lists is public; nothing else is.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from pirca.core.errors import InputError
+
+if TYPE_CHECKING:
+    from pirca.workflows.demo import demo
+    from pirca.workflows.sample import SampleResult, sample
+    from pirca.workflows.screen import ScreenResult, screen
+    from pirca.workflows.template import template
+
+__all__ = ["InputError", "SampleResult", "ScreenResult", "demo", "sample", "screen", "template"]
+
+
+def __getattr__(name: str) -> object:
+    # Workflows load on first use, so that `pirca --help` need not wait for the numerical libraries.
+    if name not in __all__:
+        raise AttributeError(name)
+    return getattr(import_module(f"pirca.workflows.{name.removesuffix('Result').lower()}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

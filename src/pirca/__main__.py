@@ -1,0 +1,5 @@
+import sys
+
+from pirca.cli import main
+
+sys.exit(main())

@@ -1,0 +1,109 @@
+"""Draws the document's charts."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from pirca.core.messages import Language
+from pirca.report.colours import INK, MUTED, RULE, UNKNOWN, ink_on
+from pirca.report.document import Bars, Histogram, Series, text_of
+
+WIDTH_INCHES = 6.5
+_STYLE: dict[Any, Any] = {
+    "font.size": 8.5,
+    "text.color": INK,
+    "text.parse_math": False,  # a user's "$" is not a formula
+    "axes.edgecolor": MUTED,
+    "axes.labelcolor": INK,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.axisbelow": True,
+    "grid.color": RULE,
+    "grid.linewidth": 0.5,
+    "xtick.color": INK,
+    "ytick.color": INK,
+    "legend.frameon": False,
+    "hatch.linewidth": 0.4,
+    "svg.hashsalt": "pirca",
+}
+
+
+def draw(chart: Bars | Histogram, lang: Language, image_format: Literal["svg", "png"]) -> bytes:
+    height = 0.9 + 0.3 * len(chart.categories) if isinstance(chart, Bars) else 2.6
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        figure = Figure(figsize=(WIDTH_INCHES, height), layout="constrained")
+        axes = figure.subplots()
+        if isinstance(chart, Bars):
+            _bars(axes, chart, lang)
+        else:
+            _histogram(axes, chart, lang)
+        axes.set_xlabel(text_of(chart.axis, lang))
+        if len(chart.series) > 1 and chart.series[0].label:
+            handles: list[Any] = list(axes.containers[: len(chart.series)])
+            labels = [text_of(series.label, lang) for series in chart.series]
+            columns = len(labels) if sum(map(len, labels)) < 75 else 3
+            figure.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=1.2)
+        image = io.BytesIO()
+        figure.savefig(
+            image, format=image_format, dpi=200, metadata={"Date": None} if image_format == "svg" else None
+        )
+    return image.getvalue()
+
+
+def _fill(series: Series) -> dict[str, Any]:
+    if series.colour == UNKNOWN:
+        return {"color": UNKNOWN, "hatch": "///", "edgecolor": "#B4B8C0", "linewidth": 0}
+    return {"color": series.colour, "edgecolor": "white", "linewidth": 0.5}
+
+
+def _stacked(ends: Sequence[float], series: Series) -> list[float]:
+    return [end + value for end, value in zip(ends, series.values, strict=True)]
+
+
+def _bars(axes: Axes, chart: Bars, lang: Language) -> None:
+    positions = range(len(chart.categories))
+    ends = [0.0] * len(positions)
+    longest = max(map(sum, zip(*(series.values for series in chart.series), strict=True))) or 1
+    for series in chart.series:
+        bars = axes.barh(positions, series.values, left=ends, height=0.68, **_fill(series))
+        if not chart.labels:
+            texts = [f"{value:.0f}" if value > 0.045 * longest else "" for value in series.values]
+            axes.bar_label(bars, texts, label_type="center", color=ink_on(series.colour), fontsize=7.5)
+        ends = _stacked(ends, series)
+    for position, (low, high) in enumerate(chart.intervals):
+        axes.plot([low, high], [position, position], color=INK, linewidth=1, marker="|", markersize=6)
+        ends[position] = high
+    for position, label in enumerate(chart.labels):
+        axes.annotate(
+            label, (ends[position], position), xytext=(5, 0), textcoords="offset points", va="center"
+        )
+    names = [
+        textwrap.fill(text_of(name, lang), 46, max_lines=2, placeholder="…") for name in chart.categories
+    ]
+    axes.set_yticks(positions, names)
+    axes.set_ylim(len(positions) - 0.5, -0.5)
+    axes.set_xlim(0, (max(ends) or 1) * (1.15 if chart.labels else 1))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    axes.tick_params(axis="y", length=0)
+    axes.grid(axis="x")
+
+
+def _histogram(axes: Axes, chart: Histogram, lang: Language) -> None:
+    tops = [0.0] * len(chart.starts)
+    for series in chart.series:
+        axes.bar(chart.starts, series.values, chart.width, bottom=tops, align="edge", **_fill(series))
+        tops = _stacked(tops, series)
+    axes.set_xlim(chart.starts[0], chart.starts[-1] + chart.width)
+    axes.set_ylim(0, 1.08 * max(tops))
+    axes.set_xticks(range(0, 101, 10))
+    axes.set_ylabel(text_of(chart.count_axis, lang))
+    axes.yaxis.set_major_locator(MaxNLocator(integer=True, nbins=6))
+    axes.grid(axis="y")

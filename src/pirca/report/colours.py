@@ -1,0 +1,27 @@
+"""The colours of the field, from safe to dangerous, darkening so that they survive a greyscale print."""
+
+INK = "#1F2A33"
+ACCENT = "#1F4E6B"
+MUTED = "#5B6770"
+RULE = "#C9D0D6"
+PANEL = "#EEF2F5"
+UNKNOWN = "#E6E6EA"
+
+_RAMP = ("#B5DDA0", "#F2A93B", "#C9372C", "#64121C")
+
+
+def ramp(count: int) -> list[str]:
+    if count <= len(_RAMP):
+        return [_RAMP[0], _RAMP[2]] if count == 2 else list(_RAMP[:count])
+    return [_between(i * (len(_RAMP) - 1) / (count - 1)) for i in range(count)]
+
+
+def ink_on(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return INK if 0.299 * red + 0.587 * green + 0.114 * blue > 140 else "#FFFFFF"
+
+
+def _between(position: float) -> str:
+    start = min(int(position), len(_RAMP) - 2)
+    pairs = zip(bytes.fromhex(_RAMP[start][1:]), bytes.fromhex(_RAMP[start + 1][1:]), strict=True)
+    return "#" + bytes(round(a + (b - a) * (position - start)) for a, b in pairs).hex().upper()

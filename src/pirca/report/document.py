@@ -1,0 +1,154 @@
+"""The document model. It holds what to show, in no particular language, and computes nothing."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from pirca.core.formulas import Step
+from pirca.core.messages import Language, Words, _, say
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Number:
+    value: float
+    decimals: int = 0
+
+
+@dataclass(frozen=True)
+class Tag:
+    """A text on a colour, such as a band or a class."""
+
+    text: Words
+    colour: str
+
+
+Cell: TypeAlias = Words | Number | Tag | None
+
+
+@dataclass(frozen=True)
+class Column:
+    header: Words
+    width: float = 1.0  # relative to the other columns
+    is_text: bool = False  # set to the left; the rest are centred
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: Words | None  # without one, the table has no number
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    note: Words | None = None
+    has_total: bool = False
+
+
+@dataclass(frozen=True)
+class Series:
+    label: Words
+    colour: str
+    values: Sequence[float]
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Horizontal bars, one per category, stacked if there are several series."""
+
+    categories: Sequence[Words]
+    series: Sequence[Series]
+    axis: Words
+    labels: Sequence[str] = ()  # at the end of each bar
+    intervals: Sequence[tuple[float, float]] = ()
+
+
+@dataclass(frozen=True)
+class Histogram:
+    starts: Sequence[float]
+    width: float
+    series: Sequence[Series]
+    axis: Words
+    count_axis: Words
+
+
+@dataclass(frozen=True)
+class Figure:
+    caption: Words
+    chart: Bars | Histogram
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: Words
+    level: int = 1
+    numbered: bool = True
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: Words
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[Words]
+
+
+@dataclass(frozen=True)
+class KeyFigure:
+    value: str
+    label: Words
+    colour: str
+
+
+@dataclass(frozen=True)
+class KeyFigures:
+    items: Sequence[KeyFigure]
+
+
+@dataclass(frozen=True)
+class Link:
+    text: Words
+    target: str
+
+
+Block: TypeAlias = Heading | Paragraph | Bullets | KeyFigures | Table | Figure | Step | Link
+
+
+@dataclass(frozen=True)
+class Document:
+    title: Words
+    subtitle: Words
+    byline: Words
+    blocks: Sequence[Block]
+
+
+def numbered(document: Document) -> Iterator[tuple[Block, str]]:
+    """Each block with its number, if it has one: "2.1" for a heading, "3" for a table or a figure."""
+    sections: list[int] = []
+    counts: Counter[type] = Counter()
+    for block in document.blocks:
+        if isinstance(block, Heading) and block.numbered:
+            sections = [*sections, 0][: block.level]
+            sections[-1] += 1
+            yield block, ".".join(map(str, sections))
+        elif isinstance(block, Table | Figure) and block.caption:
+            counts[type(block)] += 1
+            yield block, str(counts[type(block)])
+        else:
+            yield block, ""
+
+
+def caption_word(block: Table | Figure) -> Words:
+    return _("Table") if isinstance(block, Table) else _("Figure")
+
+
+def text_of(cell: Cell, lang: Language) -> str:
+    if cell is None:
+        return "–"
+    if isinstance(cell, Number):
+        return f"{cell.value:.{cell.decimals}f}"
+    text = _UNPRINTABLE.sub("", say(cell.text if isinstance(cell, Tag) else cell, lang))
+    return text.replace(" %", "\u00a0%")
