@@ -4,7 +4,8 @@ import io
 import textwrap
 import warnings
 from collections.abc import Sequence
-from typing import Any, Literal
+from functools import lru_cache
+from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
@@ -17,7 +18,7 @@ from pirca.report.document import Bars, Histogram, Series, text_of
 
 WIDTH_INCHES = 6.5
 _STYLE: dict[Any, Any] = {
-    "font.size": 8.5,
+    "font.size": 8,
     "text.color": INK,
     "text.parse_math": False,  # a user's "$" is not a formula
     "axes.edgecolor": MUTED,
@@ -31,12 +32,13 @@ _STYLE: dict[Any, Any] = {
     "ytick.color": INK,
     "legend.frameon": False,
     "hatch.linewidth": 0.4,
-    "svg.hashsalt": "pirca",
 }
 
 
-def draw(chart: Bars | Histogram, lang: Language, image_format: Literal["svg", "png"]) -> bytes:
-    height = 0.9 + 0.3 * len(chart.categories) if isinstance(chart, Bars) else 2.6
+@lru_cache(maxsize=64)
+def draw(chart: Bars | Histogram, lang: Language) -> bytes:
+    """A PNG, kept for the next format: drawing is most of a report's time."""
+    height = 0.85 + 0.26 * len(chart.categories) if isinstance(chart, Bars) else 2.6
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         figure = Figure(figsize=(WIDTH_INCHES, height), layout="constrained")
@@ -52,9 +54,7 @@ def draw(chart: Bars | Histogram, lang: Language, image_format: Literal["svg", "
             columns = len(labels) if sum(map(len, labels)) < 75 else 3
             figure.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=1.2)
         image = io.BytesIO()
-        figure.savefig(
-            image, format=image_format, dpi=200, metadata={"Date": None} if image_format == "svg" else None
-        )
+        figure.savefig(image, format="png", dpi=220)
     return image.getvalue()
 
 
@@ -93,7 +93,8 @@ def _bars(axes: Axes, chart: Bars, lang: Language) -> None:
     axes.set_xlim(0, (max(ends) or 1) * (1.15 if chart.labels else 1))
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     axes.tick_params(axis="y", length=0)
-    axes.grid(axis="x")
+    if not chart.labels:
+        axes.grid(axis="x")
 
 
 def _histogram(axes: Axes, chart: Histogram, lang: Language) -> None:

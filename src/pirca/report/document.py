@@ -52,7 +52,7 @@ class Series:
     values: Sequence[float]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Bars:
     """Horizontal bars, one per category, stacked if there are several series."""
 
@@ -63,7 +63,7 @@ class Bars:
     intervals: Sequence[tuple[float, float]] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Histogram:
     starts: Sequence[float]
     width: float

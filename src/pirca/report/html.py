@@ -38,4 +38,4 @@ def write_html(document: Document, lang: Language, path: Path) -> None:
 def _image(chart: Bars | Histogram, lang: Language) -> str:
     from pirca.report.charts import draw
 
-    return "data:image/svg+xml;base64," + base64.b64encode(draw(chart, lang, "svg")).decode()
+    return "data:image/png;base64," + base64.b64encode(draw(chart, lang)).decode()

@@ -25,7 +25,7 @@ from pirca.report.equations import OMML, lines
 
 _PAGE, _MARGIN = (Mm(210), Mm(297)), Mm(21)
 _TEXT_TWIPS = round((_PAGE[0] - 2 * _MARGIN) / 635)
-_KEPT_TOGETHER = 15  # rows
+_KEPT_TOGETHER = 12  # rows
 # name: size, colour, bold, space before, space after (points)
 _STYLES = {
     "Normal": (11, INK, False, 0, 6),
@@ -84,7 +84,7 @@ class _Writer:
                 paragraph = self.file.add_paragraph()
                 paragraph.paragraph_format.keep_with_next = True
                 paragraph.paragraph_format.space_after = Pt(0)
-                image = io.BytesIO(draw(block.chart, self.lang, "png"))
+                image = io.BytesIO(draw(block.chart, self.lang))
                 picture = paragraph.add_run().add_picture(image, width=Inches(WIDTH_INCHES))
                 picture._inline.docPr.set("descr", self._text(block.caption))
                 self._caption(block, number, "")
@@ -117,7 +117,9 @@ class _Writer:
         rows, last = [], len(table.rows)
         for i, cells in enumerate([[column.header for column in table.columns], *table.rows]):
             bold = "<w:b/>" * (i == 0 or (table.has_total and i == last))
-            keep = "<w:keepNext/>" * (i == 0 or (last <= _KEPT_TOGETHER and (i < last or bool(table.note))))
+            keep = "<w:keepNext/>" * (
+                i == 0 or (bool(number) and last <= _KEPT_TOGETHER and (i < last or bool(table.note)))
+            )
             row = ""
             for cell, column, width in zip(cells, table.columns, widths, strict=True):
                 fill = cell.colour if isinstance(cell, model.Tag) else PANEL if i == 0 else None

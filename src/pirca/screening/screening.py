@@ -20,21 +20,7 @@ from pirca.screening.statistics import CONFIDENCE
 from pirca.survey.model import Survey, column_or_null
 from pirca.survey.row_blocks import houses
 from pirca.survey.sampling import achieved_margin, sampled_fraction
-from pirca.survey.vocabulary import building_fields
-
-# Copied to the results, where the survey has them, before the columns that Pirca does not know.
-DESCRIPTIVE = (
-    "block",
-    "row_block",
-    "storeys",
-    "system",
-    "typology",
-    "lat",
-    "lon",
-    "area",
-    "occupants",
-    "value",
-)
+from pirca.survey.vocabulary import DESCRIPTIVE, building_fields
 
 
 @dataclass(frozen=True)
@@ -116,7 +102,9 @@ class Screening:
         shown = ["method", "index", "index_pct", "band", "index_pct_min", "index_pct_max"]
         return pl.concat(
             self._houses.join(
-                result.table.select(*shown, row_block="id").cast({"method": pl.String, "band": pl.String}),
+                result.table.slice(0, None if self._houses.height else 0)
+                .select(*shown, row_block="id")
+                .cast({"method": pl.String, "band": pl.String}),
                 "row_block",
                 maintain_order="left",
             )

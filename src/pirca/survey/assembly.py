@@ -11,7 +11,7 @@ from pirca.core.problems import ROW, Problem
 from pirca.survey.model import InputFile, Survey, column_or_null
 from pirca.survey.shared_values import inherit
 from pirca.survey.systems import with_inferred_system
-from pirca.survey.vocabulary import SHARED_ID
+from pirca.survey.vocabulary import DESCRIPTIVE, SHARED_ID
 
 _ID, _STOREY, _STOREYS = pl.col("id"), pl.col("storey"), pl.col("storeys")
 
@@ -176,6 +176,16 @@ class _Assembly:
         self._reject(
             message, "row_block", self._accepted().filter(~block.is_in(blocks.implode())), value=block
         )
+
+        members = self._accepted().filter(block.is_not_null())
+        message = _(
+            "This house takes the result of its row block, so this cell was not used. Type it in the "
+            "block's row."
+        )
+        for name in members.columns:
+            if name in self.table.headers and name not in (*DESCRIPTIVE, "id"):
+                typed = members.drop_nulls(name)
+                self.problems += self.table.problem("warning", message, name, typed)
 
     def _reject_missing_storeys(self, part: Table, rows: pl.DataFrame) -> None:
         listed = self._accepted().join(rows.group_by("id").agg(listed=_STOREY), "id")

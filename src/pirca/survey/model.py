@@ -37,4 +37,5 @@ def column_or_null(
     frame: pl.DataFrame, name: str, dtype: pl.DataType | type[pl.DataType] = pl.Float64
 ) -> pl.Expr:
     """A column that the user may have left out."""
-    return pl.col(name) if name in frame.columns else pl.lit(None, dtype)
+    # Full length, since polars 2.2 fails to filter a large frame by a test on a null literal.
+    return pl.col(name) if name in frame.columns else pl.repeat(None, pl.len(), dtype=dtype)

@@ -17,7 +17,19 @@ FORMAT_VERSION = 1
 FORMAT_MARK = "pirca-survey"
 SHARED_ID = "*"
 GRADES = ("A", "B", "C", "D")
-PARTS = ("storeys", "walls", "columns")
+# What a building is, rather than how it is graded. These are copied to the results.
+DESCRIPTIVE = (
+    "block",
+    "row_block",
+    "storeys",
+    "system",
+    "typology",
+    "lat",
+    "lon",
+    "area",
+    "occupants",
+    "value",
+)
 
 TABLE_NAMES = {
     "buildings": Choice(
@@ -48,10 +60,10 @@ _PARAMETER_NAMES = (
     "estado de conservación|state of repair",
 )
 _SHORT_NAMES = {
-    2: "calidad|quality",
-    7: "elevacion|elevation",
-    9: "roof|cubierta",
-    11: "conservacion|condition",
+    2: "calidad quality",
+    7: "elevacion elevation",
+    9: "roof cubierta",
+    11: "conservacion condition",
 }
 
 
@@ -59,10 +71,11 @@ def grade_field(number: int) -> Field:
     """The column p1, p2, ... in which a parameter's grade is typed."""
     names = _PARAMETER_NAMES[number - 1].split("|") if number <= len(_PARAMETER_NAMES) else []
     prefixes = [f"p{number}", f"p{number:02}", f"p {number}", f"parámetro {number}", f"parameter {number}"]
-    numbered = [f"{prefix} {name}" for prefix in (*prefixes, number) for name in names]
+    short = _SHORT_NAMES.get(number, "").split()
+    numbered = [f"{prefix} {name}" for prefix in (*prefixes, number) for name in (*names, *short)]
     guesses = [rf"(p ?|param\w* (n )?)0?{number}( .*)?", rf"0?{number}( \D.*)?"]
     guesses += [f".*{key_words(name)}.*" for name in names[:1]]
-    guesses += [_SHORT_NAMES[number]] if number in _SHORT_NAMES else []
+    guesses += short
     return Field(
         f"p{number}",
         "choice",

@@ -43,7 +43,7 @@ def demo(out: PathLike = "pirca-demo", *, lang: Language | None = None) -> Path:
                 "Masonry and concrete houses graded from observations and wall measurements, with two slips "
                 "left in on purpose."
             ),
-            partial(run, methods="socabaya", add_storey=True, house_pages=True),
+            partial(run, methods="socabaya", add_storey=True, house_pages=["003", "005", "007", "010"]),
         ),
     ]:
         name, survey = Path(file).stem, _examples() / file

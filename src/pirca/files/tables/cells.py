@@ -46,8 +46,9 @@ def trimmed(cells: pl.Series) -> pl.Series:
 
 def tidy_text(cells: pl.Series) -> pl.Series:
     """Trimmed, with each accent stored one way, so that equal texts compare equal."""
-    cells = trimmed(cells)
-    return cells.str.normalize("NFC") if cells.str.contains("[\u0300-\u036f]").any() else cells
+    if not cells.str.contains(f"^(?:[{_BLANKS}]|$)|[{_BLANKS}]$|[\u0300-\u036f]").any():
+        return cells
+    return trimmed(cells).str.normalize("NFC")
 
 
 def fits(sample: pl.Series, target: Field) -> bool:

@@ -105,12 +105,10 @@ def _records(lines: Sequence[str], separator: str) -> Iterator[list[str]]:
             except csv.Error:
                 record = _loosely(line, separator)
             else:
-                swallowed = any(
-                    "\n" in cell and cell.count(separator) >= max(len(quoted) - 1, 2) for cell in quoted
-                )
-                record, used = (
-                    (record, 1) if swallowed and len(record) >= len(quoted) else (quoted, reader.line_num)
-                )
+                last = lines[start + reader.line_num - 1]
+                is_two_rows = len(record) >= len(quoted) and last.count(separator) >= len(record) - 1 > 0
+                if reader.line_num == 1 or not is_two_rows:
+                    record, used = quoted, reader.line_num
         yield record
         start += used
 

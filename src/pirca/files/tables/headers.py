@@ -1,6 +1,7 @@
 """Finds the header row and says which field each column holds."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -89,7 +90,8 @@ def find_layout(grid: Grid, fields: Sequence[Field]) -> Layout:
 
 def _head(grid: Grid) -> list[list[str]]:
     return [
-        [" ".join((cell or "").split())[:300] for cell in row] for row in grid.cells.head(HEADER_ROWS).rows()
+        [unicodedata.normalize("NFC", " ".join((cell or "").split())[:300]) for cell in row]
+        for row in grid.cells.head(HEADER_ROWS).rows()
     ]
 
 
@@ -107,11 +109,8 @@ def _whole_header(head: list[list[str]], top: int, vocabulary: _Vocabulary) -> t
         return vocabulary.score([header]) > 0
 
     headers, first = head[top], top + 1
-    if top and sum(map(bool, head[top - 1])) > 1:
-        above = head[top - 1]
-        headers = [
-            lower or (upper if named(upper) else "") for upper, lower in zip(above, headers, strict=True)
-        ]
+    if top and any(map(named, head[top - 1])) and sum(map(bool, head[top - 1])) > 1:
+        headers = [lower or upper for upper, lower in zip(head[top - 1], headers, strict=True)]
     if first < len(head):
         tiers = list(zip(headers, head[first], strict=True))
         if any(not upper and vocabulary.match(lower)[0] for upper, lower in tiers) and all(

@@ -40,7 +40,7 @@ def read_table(grid: Grid, fields: Sequence[Field]) -> Table:
             continue
         shown = {name: values[name] for name in (ROW, "id") if name in values}
         if at_column:
-            shown["value"] = trimmed(body[str(at_column.index)])
+            shown["value"] = tidy_text(body[str(at_column.index)])
         header = at_column.header if at_column else None
         problems.append(
             Problem(flag.severity, grid.place, flag.message, header, pl.DataFrame(shown).filter(flag.at))

@@ -9,7 +9,7 @@ from pirca.core.problems import ROW
 from pirca.core.units import UnitSystem
 from pirca.report.common import with_unit
 from pirca.report.document import Block, Cell, Column, Heading, Number, Paragraph, Table
-from pirca.report.screening.labels import for_method, grade_span, grade_tags, index_cells, span
+from pirca.report.screening.labels import for_method, grade_span, grade_tags, index_cells, plain_symbol, span
 from pirca.screening.index.defects import Finding
 from pirca.screening.index.explanation import Explanation, Input, explain
 from pirca.screening.index.method import IndexMethod
@@ -73,7 +73,12 @@ def recommendations(summary: IndexSummary, several: bool) -> Table:
             for i, finding in enumerate(defects.findings)
             if finding.parameter == contributor.key and finding.observed and i in counts
         ]
-    columns = [Column(_("Weakness"), 2.6, is_text=True), Column(_("Buildings"), 1.55), *_remedy_columns()]
+    columns = [
+        Column(_("Weakness"), 2.6, is_text=True),
+        Column(_("Buildings"), 1.55),
+        Column(_("Recommendation"), 3.8, is_text=True),
+        Column(_("Advice for the builder"), 5, is_text=True),
+    ]
     note = _("General guidance. Any strengthening must be designed by an engineer for the house in question.")
     return Table(
         for_method(_("Weaknesses and what to do, weightiest first"), method, several), columns, rows, note
@@ -106,13 +111,6 @@ def house_pages(
             yield from (*explanation.steps, *explanation.index_steps)
 
 
-def _remedy_columns() -> list[Column]:
-    return [
-        Column(_("Recommendation"), 4, is_text=True),
-        Column(_("Advice for the builder"), 4.6, is_text=True),
-    ]
-
-
 def _defect(finding: Finding) -> Words:
     return Joined((finding.parameter.upper(), finding.text), ": ")
 
@@ -124,7 +122,7 @@ def _description(values: dict[str, object], method: IndexMethod) -> Words:
         if value is not None:
             shown = field.choices[str(value)].label if field.choices else value
             parts.append(_("{symbol}: {meaning}", symbol=field.label, meaning=shown))
-    return Joined((*parts, method.spec.title), " · ")
+    return Joined((*parts, _("Scale: {name}", name=method.name)), " · ")
 
 
 def _verdict(explanation: Explanation, method: IndexMethod) -> Table:
@@ -167,10 +165,11 @@ def _grades(explanation: Explanation, method: IndexMethod) -> Table:
 
 
 def _defects(findings: Sequence[Finding]) -> Table:
-    columns = [Column(_("Defect"), 3.8, is_text=True), *_remedy_columns()]
-    return Table(
-        None, columns, [[_defect(finding), finding.recommendation, finding.advice] for finding in findings]
-    )
+    columns = [
+        Column(_("Defect"), 3.6, is_text=True),
+        Column(_("Recommendation, and advice for the builder"), 8, is_text=True),
+    ]
+    return Table(None, columns, [[_defect(f), Joined((f.recommendation, f.advice), " ")] for f in findings])
 
 
 def _inputs(inputs: Sequence[Input], units: UnitSystem) -> Table:
@@ -182,7 +181,9 @@ def _inputs(inputs: Sequence[Input], units: UnitSystem) -> Table:
             shown = (
                 field.choices[value].label if isinstance(value, str) else with_unit(value, field.unit, units)
             )
-        label = Joined((field.label, field.symbol.replace("_", "")), ", ") if field.symbol else field.label
+        symbol = plain_symbol(field.symbol)
+        is_named = not symbol or symbol in field.label.en.split()
+        label = field.label if is_named else Joined((field.label, symbol), ", ")
         return [label, Joined((shown, "*"), " ") if given.assumed else shown]
 
     half = (len(inputs) + 1) // 2

@@ -32,12 +32,7 @@ def findings(screening: Screening, problems: pl.DataFrame) -> Iterator[Block]:
             ]
         )
         yield Bullets(list(_statements(summary)))
-    yield Paragraph(
-        _(
-            "The index ranks buildings so that the most vulnerable are studied and strengthened first. It "
-            "is not a structural check: a low index does not certify that a house is safe."
-        )
-    )
+    yield Paragraph(Joined(tuple(_cautions(screening)), " "))
 
 
 def _scope(screening: Screening, problems: pl.DataFrame) -> Iterator[Words]:
@@ -77,10 +72,28 @@ def _scope(screening: Screening, problems: pl.DataFrame) -> Iterator[Words]:
 
 def _statements(summary: IndexSummary) -> Iterator[Words]:
     method, total = summary.result.method, summary.result.table.height
-    bands = method.spec.bands
-    # The highest band, and any other that counts as high.
+    yield from _about_bands(summary)
+    if summary.with_index > 1:
+        spread = _(
+            "The mean index is {mean:.1f} %, and it ranges from {min:.1f} % to {max:.1f} %.",
+            **summary.index_pct,
+        )
+        among = _("This covers the {count} buildings with complete data.", count=summary.with_index)
+        yield spread if summary.with_index == total else Joined((spread, among), " ")
+    if summary.most_vulnerable and total > 1:
+        listed = [f"{name} ({index:.1f} %)" for name, index in summary.most_vulnerable]
+        yield _("The most vulnerable: {buildings}.", buildings=listed)
+    if leading := summary.contributors[:3]:
+        named = [Joined((method.title_of(p.key), f"({percent(p.contribution)})"), " ") for p in leading]
+        yield _("What adds most to the index: {parameters}.", parameters=named)
+    if summary.added_storey:
+        yield Joined(tuple(_about_added_storey(*summary.worsened)), " ")
+
+
+def _about_bands(summary: IndexSummary) -> Iterator[Words]:
+    bands, total = summary.result.method.spec.bands, summary.result.table.height
     for band, share in reversed(list(zip(bands, summary.bands, strict=False))):
-        if band is bands[-1] or band.key == "high":
+        if share.count and (band is bands[-1] or band.key == "high"):
             statement = ngettext(
                 "{n} building of {total} is in the band “{band}”: {share} (95 % interval: {low} to {high}).",
                 "{n} buildings of {total} are in the band “{band}”: {share} (95 % interval: {low} to "
@@ -93,15 +106,18 @@ def _statements(summary: IndexSummary) -> Iterator[Words]:
                 high=percent(share.high),
             )
             action = _("Recommended for them: {action}.", action=band.action)
-            yield Joined((statement, action), " ") if band.action and share.count else statement
+            yield Joined((statement, action), " ") if band.action else statement
     if summary.bands[-1].key is None:
         yield ngettext(
-            "For {n} building, missing data leave the band open. Of these, {worst} could be in the highest "
-            "band.",
-            "For {n} buildings, missing data leave the band open. Of these, {worst} could be in the highest "
-            "band.",
+            "For {n} building, missing data leave the band open.",
+            "For {n} buildings, missing data leave the band open.",
             summary.bands[-1].count,
-            worst=summary.could_be_worst,
+        )
+    if summary.could_be_worst:
+        yield ngettext(
+            "{n} building with missing data could be in the highest band: visit it again.",
+            "{n} buildings with missing data could be in the highest band: visit them again.",
+            summary.could_be_worst,
         )
     if summary.house_bands:
         worst = summary.house_bands[len(bands) - 1]
@@ -112,27 +128,33 @@ def _statements(summary: IndexSummary) -> Iterator[Words]:
             share=percent(worst.share),
             band=bands[-1].label,
         )
-    if summary.with_index > 1:
-        spread = _(
-            "The mean index is {mean:.1f} %, and it ranges from {min:.1f} % to {max:.1f} %.",
-            **summary.index_pct,
+
+
+def _about_added_storey(surely: int, possibly: int) -> Iterator[Words]:
+    if surely:
+        yield ngettext(
+            "With one more storey, {n} building would move up a band.",
+            "With one more storey, {n} buildings would move up a band.",
+            surely,
         )
-        among = _("This covers the {count} buildings with complete data.", count=summary.with_index)
-        yield spread if summary.with_index == total else Joined((spread, among), " ")
-    if leading := summary.contributors[:3]:
-        named = [Joined((method.title_of(p.key), f"({percent(p.contribution)})"), " ") for p in leading]
-        yield _("What adds most to the index: {parameters}.", parameters=named)
-    if summary.added_storey:
-        yield _(
-            "If every house gained a storey, the buildings certain to be in the band “{band}” would go from "
-            "{before} to {after}. Moving up a band: {surely} for certain, and perhaps {possibly} more.",
-            band=bands[-1].label,
-            before=summary.bands[len(bands) - 1].count,
-            after=summary.added_storey[len(bands) - 1].count,
-            surely=summary.worsened[0],
-            possibly=summary.worsened[1],
+    if possibly:
+        yield ngettext(
+            "For {n} building, the data cannot tell whether one more storey would move it up a band.",
+            "For {n} buildings, the data cannot tell whether one more storey would move them up a band.",
+            possibly,
         )
-    if any(assumption.is_input and assumption.value is not None for assumption in summary.assumptions):
+    if not surely and not possibly:
+        yield _("With one more storey, no building would change band. That does not make the storey safe.")
+
+
+def _cautions(screening: Screening) -> Iterator[Words]:
+    yield _(
+        "The index ranks buildings so that the most vulnerable are studied and strengthened first. It is "
+        "not a structural check: a low index does not certify that a house is safe."
+    )
+    if any(
+        a.is_input and a.value is not None for summary in screening.summaries for a in summary.assumptions
+    ):
         yield _("Some grades rest on assumed values, which are listed under “Assumptions”.")
-    if total < _FEW:
+    if any(result.table.height < _FEW for result in screening.results):
         yield _("With so few buildings, the percentages are only a rough guide.")

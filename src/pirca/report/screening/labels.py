@@ -43,6 +43,11 @@ def index_cells(row: Mapping[str, Any], method: IndexMethod, prefix: str = "") -
     )
 
 
+def plain_symbol(symbol: str) -> str:
+    """As it is written in running text: A_t is At."""
+    return symbol.replace("_", "")
+
+
 def for_method(text: Words, method: IndexMethod, several: bool) -> Words:
     """A caption that says which index it is about, where there are several."""
     return Joined((text, f"({method.name})"), " ") if several else text

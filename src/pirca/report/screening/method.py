@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pirca.core.messages import Words, _
 from pirca.core.units import UnitSystem
 from pirca.report.document import Block, Cell, Column, Heading, Number, Paragraph, Table
-from pirca.report.screening.labels import band_tags, for_method, grade_tags
+from pirca.report.screening.labels import band_tags, for_method, grade_tags, plain_symbol
 from pirca.screening.index.explanation import explain, formulas, index_formulas
 from pirca.screening.index.method import IndexMethod
 from pirca.screening.index.scoring import IndexResult
@@ -45,7 +45,7 @@ def method_section(result: IndexResult, units: UnitSystem, several: bool) -> Ite
         symbols = {field.name: field for _step, fields in used for field in fields}
         defined = {step.symbol for step, _fields in used}
         legend = [
-            _("{symbol}: {meaning}", symbol=_plain(f.symbol), meaning=f.label)
+            _("{symbol}: {meaning}", symbol=plain_symbol(f.symbol), meaning=f.label)
             for f in symbols.values()
             if f.symbol not in defined
         ]
@@ -65,10 +65,6 @@ def rules_table(method: IndexMethod, several: bool) -> Table:
     ]
     note = _("Where conditions of several classes hold, the worst governs.")
     return Table(for_method(_("Rules for each class"), method, several), columns, rows, note)
-
-
-def _plain(symbol: str) -> str:
-    return symbol.replace("_", "")
 
 
 def _scale(method: IndexMethod) -> Table:

@@ -16,8 +16,8 @@ from pirca.report.workbook import MAX_ROWS, DataColumn, DataSheet, TablesSheet
 from pirca.screening.index.explanation import reasons
 from pirca.screening.index.scoring import ADDED, IndexResult
 from pirca.screening.index.summary import IndexSummary
-from pirca.screening.screening import DESCRIPTIVE, Screening
-from pirca.survey.vocabulary import building_fields
+from pirca.screening.screening import Screening
+from pirca.survey.vocabulary import DESCRIPTIVE, building_fields
 
 
 def screening_sheets(

@@ -9,6 +9,16 @@ from pirca.core.problems import ROW
 from pirca.screening.index.grading import scope_of
 from pirca.screening.index.scoring import LOW, IndexResult, picked
 
+_NONE = pl.DataFrame(
+    schema={
+        ROW: pl.UInt32,
+        "id": pl.String,
+        "parameter": pl.String,
+        "points": pl.Float64,
+        "finding": pl.Int32,
+    }
+)
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -28,11 +38,11 @@ class Defects:
 
 
 def defects(result: IndexResult) -> Defects:
-    """Every grade that costs points is a defect, and so is each particular fault that was observed."""
+    """Each poor grade is a defect, and so is each particular fault that was observed."""
     working = result.working.with_columns(result.table.select("^p.*_rule$"))
     scope = scope_of(result.working, result.method)
     findings: list[Finding] = []
-    tables = []
+    tables = [_NONE.lazy()]
     for key, parameter in result.method.parameters.items():
         low, source = pl.col(LOW + key), pl.col(f"{key}_rule")
         points = picked(parameter.points, low, pl.Float64())
@@ -41,15 +51,15 @@ def defects(result: IndexResult) -> Defects:
         cases: list[tuple[pl.Expr | None, Finding]] = [
             (source == rule.id, Finding(key, rule.text, *remedy, observed=False))
             for rule in parameter.rules
-            if parameter.points[rule.rank] > parameter.points[0]
+            if parameter.is_defect(rule.rank)
         ]
         cases += [
             (
                 ~by_rule & (low == rank),
                 Finding(key, parameter.meaning(rank), *remedy, observed=False),
             )
-            for rank, cost in enumerate(parameter.points)
-            if cost > parameter.points[0]
+            for rank in range(len(parameter.scores))
+            if parameter.is_defect(rank)
         ]
         cases += [
             (
@@ -62,7 +72,13 @@ def defects(result: IndexResult) -> Defects:
             if condition is not None:
                 rows = working.lazy().filter(condition)
                 tables.append(
-                    rows.select(ROW, "id", parameter=pl.lit(key), points=points, finding=len(findings))
+                    rows.select(
+                        ROW,
+                        "id",
+                        parameter=pl.lit(key),
+                        points=points,
+                        finding=pl.lit(len(findings), pl.Int32),
+                    )
                 )
                 findings.append(finding)
     table = pl.concat(tables).collect()

@@ -26,7 +26,7 @@ def grade(facts: pl.DataFrame, method: IndexMethod, keys: Iterable[str]) -> pl.D
 
 
 def scope_of(working: pl.DataFrame, method: IndexMethod) -> Scope:
-    return Scope(method.fields, {column.name for column in working if column.count()})
+    return Scope(method.fields, {column.name for column in working if column.null_count() < working.height})
 
 
 def _with_quantity(working: pl.DataFrame, method: IndexMethod, name: str) -> pl.DataFrame:

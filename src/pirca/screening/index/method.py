@@ -13,7 +13,7 @@ from pirca.core.errors import InputError
 from pirca.core.expressions import UNIT_CONSTANTS, Scope
 from pirca.core.fields import Choice, Field
 from pirca.core.formulas import names_in
-from pirca.core.messages import Joined, Text, Words, _
+from pirca.core.messages import Joined, Language, Text, Words, _
 from pirca.core.spelling import suggestion
 from pirca.core.units import UNITS
 from pirca.screening.method_files import Bilingual, Entry, at_key, built_in_names, validated
@@ -89,6 +89,7 @@ class Parameter(Entry):
     caveat: Bilingual | None = None
     # "worsens": it may reach the worst class unless it can be computed. "regraded": only where measured.
     with_added_storey: Literal["unchanged", "regraded", "worsens"] = "unchanged"
+    defect_from: Literal["B", "C", "D"] = "B"
     recommendation: Bilingual | None = None
     advice: Bilingual | None = None
     defects: list[Defect] = []  # noqa: RUF012
@@ -101,9 +102,19 @@ class Parameter(Entry):
     def conditions(self) -> list[str]:
         return [*(rule.when for rule in self.rules if rule.when), *(defect.when for defect in self.defects)]
 
-    def meaning(self, rank: int) -> Words:
+    def is_defect(self, rank: int) -> bool:
+        return rank >= GRADES.index(self.defect_from) and self.points[rank] > self.points[0]
+
+    def meaning(self, rank: int) -> Text:
         """What a class stands for: any of its rules."""
-        return Joined(tuple(rule.text for rule in self.rules if rule.rank == rank), _("; or: "))
+        texts = [rule.text for rule in self.rules if rule.rank == rank] or [Text(GRADES[rank], GRADES[rank])]
+
+        def joined(lang: Language) -> str:
+            first, *others = (text.render(lang) for text in texts)
+            others = [text[0].lower() + text[1:] if text[1:2].islower() else text for text in others]
+            return _("; or ").render(lang).join([first, *others])
+
+        return Text(joined("en"), joined("es"))
 
 
 class Band(Entry):

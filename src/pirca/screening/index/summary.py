@@ -19,7 +19,7 @@ BIN = 5  # per cent
 class ParameterSummary:
     key: str
     classes: Sequence[Share]
-    defective: int  # buildings known to lose points on it
+    defective: int  # buildings in which it is known to be a defect
     mean_points: float  # an open grade counts as its best possible class
     contribution: float  # its share of all the points
 
@@ -30,6 +30,7 @@ class IndexSummary:
     bands: Sequence[Share]
     with_index: int
     index_pct: Mapping[str, float | None]  # mean, median, min and max, over the buildings with an index
+    most_vulnerable: Sequence[tuple[str, float]]  # id and lowest possible per cent, if not in the lowest band
     could_be_worst: int  # undecided buildings whose range reaches the highest band
     histogram: pl.DataFrame  # start (per cent), band, count
     parameters: Sequence[ParameterSummary]
@@ -63,6 +64,11 @@ def summarise(
         index_pct=table.select(
             mean=percent.mean(), median=percent.median(), min=percent.min(), max=percent.max()
         ).row(0, named=True),
+        most_vulnerable=working.filter(pl.col("_band_min") > 0)
+        .select("id", "index_pct_min")
+        .sort("index_pct_min", descending=True, maintain_order=True)
+        .head(5)
+        .rows(),
         could_be_worst=working.filter(undecided & (pl.col("_band_max") == len(keys) - 1)).height,
         histogram=table.drop_nulls("index")
         .group_by((percent.clip(0, 100 - 1e-9) // BIN * BIN).alias("start"), "band")
@@ -90,7 +96,11 @@ def _parameters(result: IndexResult) -> list[ParameterSummary]:
         ParameterSummary(
             key,
             shares(result.table[key], GRADES[: len(parameter.scores)]),
-            int((points[key] > parameter.points[0]).sum()),
+            sum(
+                count
+                for rank, count in result.working[LOW + key].value_counts().rows()
+                if parameter.is_defect(rank)
+            ),
             means[key],
             means[key] / total,
         )
