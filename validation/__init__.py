@@ -1,0 +1,1 @@
+"""Comparisons of Pirca with published figures."""
