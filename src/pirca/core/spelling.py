@@ -1,6 +1,7 @@
-"""Matching words however they were typed."""
+"""Plain text: matching words however they were typed, and fitting them in a cell."""
 
 import difflib
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -22,6 +23,11 @@ def key_words(text: str) -> str:
     """What is left of a header to compare: "Número de pisos" and "N.º pisos" both give "n pisos"."""
     words = fold(text.replace("º", "°")).split()
     return _NUMBER_SIGN.sub("n", " ".join(word for word in words if word not in _FILLERS))
+
+
+def lines_needed(text: str, width: float) -> int:
+    """About how many lines the text takes in a spreadsheet column so many characters wide."""
+    return sum(max(math.ceil(1.1 * len(line) / max(width, 4)), 1) for line in text.split("\n"))
 
 
 def nearest(word: str, known: Iterable[str], cutoff: float = 0.7) -> str | None:

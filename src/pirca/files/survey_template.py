@@ -10,9 +10,11 @@ from xlsxwriter.utility import xl_range_abs
 
 from pirca.core.fields import Field
 from pirca.core.messages import Language, Words, _, say
+from pirca.core.spelling import lines_needed
 from pirca.survey.vocabulary import FORMAT_MARK, FORMAT_VERSION, TABLE_NAMES
 
 _HEADER_ROW, _LAST_ROW = 2, 20_000
+_HELP_WIDTHS = (16, 46, 46, 80)
 _COLOURS = ("#1F4E6B", "#3E6F52", "#5B6770")
 
 
@@ -72,14 +74,14 @@ class _Template:
 
     def help(self, sheet: Any, tables: Mapping[str, Sequence[Section]]) -> None:
         wrapped = self._style(text_wrap=True, valign="top")
-        for column, width in enumerate((16, 50, 50, 70)):
-            sheet.set_column(column, column, width, wrapped)
+        for column, width in enumerate(_HELP_WIDTHS):
+            sheet.set_column(column, column, width)
         sheet.write(
             0, 0, say(_("How to fill in this workbook"), self.lang), self._style(bold=True, font_size=14)
         )
         row = 1
         for row, line in enumerate(_instructions(), 2):
-            sheet.write(row, 0, say(line, self.lang), self._style())
+            sheet.write(row, 0, say(line, self.lang))
         header = self._style(bold=True, bg_color=_COLOURS[0], font_color="#FFFFFF")
         sheet.write_row(
             row + 2,
@@ -91,7 +93,9 @@ class _Template:
         for name in (name for name in tables if name != "defaults"):
             for field in (field for section in tables[name] for field in section.fields):
                 texts = (TABLE_NAMES[name].label, field.heading, field.expected, field.help or "")
-                sheet.write_row(row, 0, [say(text, self.lang) for text in texts], wrapped)
+                cells = [say(text, self.lang) for text in texts]
+                sheet.set_row(row, 15 * max(map(lines_needed, cells, _HELP_WIDTHS)))
+                sheet.write_row(row, 0, cells, wrapped)
                 row += 1
 
     def _style(self, **properties: object) -> Any:

@@ -1,6 +1,5 @@
 """Results as a workbook formatted for reading. Every text is written as text, never as a formula."""
 
-import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,6 +11,7 @@ import polars as pl
 import xlsxwriter
 
 from pirca.core.messages import Language, Words, _, say
+from pirca.core.spelling import lines_needed
 from pirca.report.colours import ACCENT, MUTED, RULE, ink_on
 from pirca.report.document import Cell, Number, Table, Tag, text_of
 
@@ -34,6 +34,7 @@ class DataSheet:
 
     name: Words
     columns: Sequence[DataColumn]
+    lines: int = 1  # of text in each row
 
 
 @dataclass(frozen=True)
@@ -65,12 +66,16 @@ class _Writer:
         sheet, columns = self._new_sheet(model.name), model.columns
         height = len(columns[0].values)
         headers = [text_of(column.header, self.lang) for column in columns]
-        sheet.set_row(0, 6 + 15 * min(max(map(_lines, headers, (c.width - 3 for c in columns))), 5))
+        sheet.set_row(0, 6 + 15 * min(max(map(lines_needed, headers, (c.width - 3 for c in columns))), 5))
         for i, column in enumerate(columns):
             sheet.set_column(i, i, column.width)
             sheet.write_string(0, i, headers[i], self.style(**_HEADER))
         shown = [
-            {key: self._prepared(cell, c.width > 15) for key, cell in c.shown_as.items()} for c in columns
+            {
+                key: self._prepared(cell, c.width > 15, wrap=model.lines > 1)
+                for key, cell in c.shown_as.items()
+            }
+            for c in columns
         ]
         plain = [
             self._number_style(c.decimals) if c.values.dtype.is_numeric() else self.style() for c in columns
@@ -78,6 +83,8 @@ class _Writer:
         for row, values in enumerate(
             zip(*(column.values.head(MAX_ROWS) for column in columns), strict=True), 1
         ):
+            if model.lines > 1:
+                sheet.set_row(row, 15 * model.lines)
             for i, value in enumerate(values):
                 content, style = shown[i].get(value) or (value, plain[i])
                 if isinstance(content, str):
@@ -114,7 +121,7 @@ class _Writer:
                     row,
                     15
                     * max(
-                        _lines(str(content), w)
+                        lines_needed(str(content), w)
                         for (content, _style), w in zip(prepared, widths, strict=False)
                     ),
                 )
@@ -144,11 +151,7 @@ class _Writer:
     def _prepared(self, cell: Cell, is_text: bool, *, wrap: bool = False) -> tuple[str | float, Any]:
         more: dict[str, object] = {"text_wrap": True, "bottom": 1, "bottom_color": RULE} if wrap else {}
         if isinstance(cell, Number):
-            return (round(cell.value, 9) if wrap else cell.value), self._number_style(cell.decimals, **more)
+            return cell.value, self._number_style(cell.decimals, **more)
         if isinstance(cell, Tag):
             more |= {"bg_color": cell.colour, "font_color": ink_on(cell.colour)}
         return text_of(cell, self.lang), self.style(align="left" if is_text else "center", **more)
-
-
-def _lines(text: str, width: float) -> int:
-    return max(math.ceil(1.1 * len(text) / max(width, 4)), 1)

@@ -82,7 +82,7 @@ def _statements(summary: IndexSummary) -> Iterator[Words]:
         yield spread if summary.with_index == total else Joined((spread, among), " ")
     if summary.most_vulnerable and total > 1:
         listed = [f"{name} ({index:.1f} %)" for name, index in summary.most_vulnerable]
-        yield _("The most vulnerable: {buildings}.", buildings=listed)
+        yield _("The most vulnerable, by ID: {buildings}.", buildings=listed)
     if leading := summary.contributors[:3]:
         named = [Joined((method.title_of(p.key), f"({percent(p.contribution)})"), " ") for p in leading]
         yield _("What adds most to the index: {parameters}.", parameters=named)

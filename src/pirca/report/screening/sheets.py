@@ -42,7 +42,7 @@ def screening_sheets(
     sheets.append(TablesSheet(_("Summary"), tables))
     for summary in screening.summaries:
         result = summary.result
-        sheets.append(DataSheet(name(_("Defects"), result), _defect_columns(summary)))
+        sheets.append(DataSheet(name(_("Defects"), result), _defect_columns(summary), lines=4))
         if (houses := screening.house_table.filter(method=result.method.name)).height:
             sheets.append(DataSheet(name(_("Houses"), result), _house_columns(result, houses)))
     if problems.height:
@@ -106,21 +106,21 @@ def _defect_columns(summary: IndexSummary) -> list[DataColumn]:
         DataColumn(
             _("Parameter"),
             table["parameter"],
-            40,
+            28,
             shown_as={key: method.title_of(key) for key in method.parameters},
         ),
         DataColumn(_("Points"), table["points"], 10, 2),
-        DataColumn(_("Defect"), table["finding"], 80, shown_as={i: f.text for i, f in findings.items()}),
+        DataColumn(_("Defect"), table["finding"], 48, shown_as={i: f.text for i, f in findings.items()}),
         DataColumn(
             _("Recommendation"),
             table["finding"],
-            100,
+            48,
             shown_as={i: f.recommendation for i, f in findings.items()},
         ),
         DataColumn(
             _("Advice for the builder"),
             table["finding"],
-            150,
+            68,
             shown_as={i: f.advice for i, f in findings.items()},
         ),
     ]
