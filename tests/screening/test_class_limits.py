@@ -116,7 +116,23 @@ CASES = {
         ],
         # gamma = (v'm / 100) / (0.3 x 2.5 / 3) = v'm / 25
         "p3": steps(
-            "vm_tf_m2", 9.99, "D", 10, "C", 14.99, "C", 15, "B", 24.99, "B", 25, "A", zone_factor=0.3, **BOX
+            "vm_tf_m2",
+            9.99,
+            "D",
+            10,
+            "C",
+            14.99,
+            "C",
+            15,
+            "B",
+            24.99,
+            "B",
+            25,
+            "A",
+            zone_factor=0.3,
+            seismic_zone="",
+            soil_factor=1,
+            **BOX,
         ),
         "p4": [
             *steps("slope_pct", 9.9, "A", 10, "B", 29.9, "B", 30, "C", 50, "C", 50.1, "D", soil="S0"),

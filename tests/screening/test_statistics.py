@@ -35,7 +35,7 @@ def test_bands_parameters_and_groups(screen):
 
 
 def test_a_census_has_no_sampling_error(screen):
-    found = screen(ROWS, population=4).to_dict()
+    found = screen(ROWS[:3], population=3).to_dict()
     assert found["margin"] == 0
     assert all(band["low"] == band["share"] == band["high"] for band in found["summary"][0]["bands"])
 

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from pirca.core.messages import Words
+from pirca.core.messages import Words, _
 from pirca.core.problems import Problem
 from pirca.core.units import Unit
+from pirca.survey.measurements import WEIGHT_FILLED
+from pirca.survey.model import column_or_null
 
 
 @dataclass(frozen=True)
@@ -27,3 +29,14 @@ class MethodResult:
 
     table: pl.DataFrame
     problems: tuple[Problem, ...]
+
+
+def count_where(rows: pl.DataFrame, condition: pl.Expr) -> int:
+    """How many buildings have a row that meets the condition."""
+    return rows.filter(condition)["id"].n_unique()
+
+
+def filled_weights(rows: pl.DataFrame) -> list[Assumption]:
+    count = count_where(rows, column_or_null(rows, WEIGHT_FILLED, pl.Boolean))
+    text = _("A storey without a weight takes that of the building's heaviest.")
+    return [Assumption(_("Storey weight"), text, count, True)] if count else []

@@ -157,7 +157,7 @@ def screen_survey(
     population: int | None = None,
     add_storey: bool = False,
 ) -> Screening:
-    _check_usable(survey, methods)
+    _check_usable(survey)
     groupings = _groupings(survey, by)
     table = survey.buildings
     shares, problems = _allotted(survey, methods)
@@ -229,12 +229,8 @@ def _allotted(
     return [(known[name], rows_of(chosen)) for name, chosen in taken.items() if chosen], problems
 
 
-def _check_usable(survey: Survey, methods: Sequence[IndexMethod]) -> None:
-    useful = {
-        name for method in methods for key in method.parameters for name in (key, *method.inputs_of(key))
-    }
-    useful = (useful | {"index_pct", "index_points"}) - set(DESCRIPTIVE)
-    if not survey.parts and not useful & set(survey.buildings.headers):
+def _check_usable(survey: Survey) -> None:
+    if not survey.parts and set(survey.buildings.headers) <= {"id", *DESCRIPTIVE}:
         unknown = [
             name.removeprefix(EXTRA) for name in survey.buildings.frame.columns if name.startswith(EXTRA)
         ]

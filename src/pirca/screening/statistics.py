@@ -1,6 +1,6 @@
 """What the results say about the survey as a whole."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -19,14 +19,29 @@ class Share:
     high: float
 
 
-def shares(values: pl.Series, keys: Sequence[str], sampled: float = 0.0) -> list[Share]:
-    """Each key's share of all the values, with its confidence interval, and last the undecided, if any."""
-    counts = dict(values.value_counts().rows())
-    return [
-        Share(key, count, count / len(values), *wilson_interval(count, len(values), CONFIDENCE, sampled))
-        for key in (*keys, None)
-        if (count := counts.get(key, 0)) or key is not None
-    ]
+def shares(
+    values: pl.Series, keys: Sequence[str], sampled: float = 0.0, might_be: Mapping[str, int] | None = None
+) -> list[Share]:
+    """Each key's share of all the values, with its confidence interval, and last the undecided, if any.
+
+    An interval's upper end counts the undecided that might have that key: all, unless `might_be` says.
+    """
+    counts, total = dict(values.value_counts().rows()), len(values)
+    found = []
+    for key in (*keys, *([None] if None in counts else [])):
+        count = counts.get(key, 0)
+        open_cases = 0 if key is None else might_be[key] if might_be else counts.get(None, 0)
+        low = wilson_interval(count, total, CONFIDENCE, sampled)[0]
+        high = wilson_interval(count + open_cases, total, CONFIDENCE, sampled)[1]
+        found.append(Share(key, count, count / total, low, high))
+    return found
+
+
+def reachable(lowest: pl.Series, highest: pl.Series, keys: Sequence[str]) -> dict[str, int]:
+    """For each key, the undecided whose range of positions in `keys` takes it in."""
+    return {
+        key: int(((lowest < highest) & (lowest <= i) & (highest >= i)).sum()) for i, key in enumerate(keys)
+    }
 
 
 def by_group(table: pl.DataFrame, groups: pl.Series, bands: Sequence[str]) -> pl.DataFrame:

@@ -4,21 +4,25 @@ from dataclasses import replace
 
 import polars as pl
 
+from pirca.core.units import UNITS
 from pirca.survey.model import Survey, column_or_null
 
 EQUAL_STOREYS = "_equal_storeys"
+_NEW_SLAB = 400 * UNITS["kgf/m2"].in_si
 
 
 def with_added_storey(survey: Survey) -> Survey:
+    """Typed weights gain a slab where the old roof, which becomes a floor, is not known to be one."""
     frame = survey.buildings.frame
-    if "storeys" not in frame.columns:
-        frame = frame.with_columns(storeys=pl.lit(None, pl.Int32))
+    frame = frame.with_columns(storeys=column_or_null(frame, "storeys", pl.Int32))
     storeys = pl.col("storeys")
     grown = (storeys + 1) / storeys
+    lacks_slab = column_or_null(frame, "roof_covering", pl.String).ne_missing("slab")
+    slab = pl.when(lacks_slab).then(_NEW_SLAB * column_or_null(frame, "area")).otherwise(0.0)
     changes = {
         "storeys": storeys + 1,
         "storeys_by_house": pl.col("storeys_by_house").list.eval(pl.element() + 1),
-        "weight": pl.col("weight") * grown,
+        "weight": pl.col("weight") * grown + slab,
         "total_height": pl.col("total_height") * grown,
     }
     buildings = frame.with_columns(
@@ -26,18 +30,18 @@ def with_added_storey(survey: Survey) -> Survey:
         upper_area=pl.when(storeys > 1).then(column_or_null(frame, "upper_area")),
         **{name: change for name, change in changes.items() if name in frame.columns},
     )
-    tops = frame.select("id", storey="storeys")
-    parts = {}
-    for name, part in survey.parts.items():
-        added = part.frame.join(tops, ["id", "storey"], "semi").with_columns(pl.col("storey") + 1)
-        if name == "storeys" and "weight" in added.columns:
-            # The old roof becomes a floor, and weighs as much as the heaviest.
-            heaviest = part.frame.join(tops, "id").select(
-                pl.exclude("storey_right", "weight"),
-                weight=pl.when(pl.col("storey") == pl.col("storey_right"))
-                .then(pl.col("weight").max().over("id"))
-                .otherwise("weight"),
-            )
-            part = replace(part, frame=heaviest.select(added.columns))
-        parts[name] = replace(part, frame=pl.concat([part.frame, added]))
+    tops = frame.select("id", _top="storeys", _lacks_slab=lacks_slab)
+    parts = {name: replace(part, frame=_grown(part.frame, tops)) for name, part in survey.parts.items()}
     return replace(survey, buildings=replace(survey.buildings, frame=buildings), parts=parts)
+
+
+def _grown(part: pl.DataFrame, tops: pl.DataFrame) -> pl.DataFrame:
+    rows, is_top = part.join(tops, "id"), pl.col("storey") == pl.col("_top")
+    added = rows.filter(is_top).with_columns(pl.col("storey") + 1)
+    if "weight" in part.columns:
+        # The old top storey now weighs as the heaviest; if it was the only one, it may need its slab.
+        as_floor = pl.col("weight").max().over("id") + _NEW_SLAB * (
+            pl.col("_lacks_slab") & (pl.col("_top") == 1)
+        )
+        rows = rows.with_columns(weight=pl.when(is_top).then(as_floor).otherwise("weight"))
+    return pl.concat([rows, added]).select(part.columns)

@@ -14,6 +14,9 @@ from pirca.survey.systems import with_inferred_system
 from pirca.survey.vocabulary import DESCRIPTIVE, SHARED_ID
 
 _ID, _STOREY, _STOREYS = pl.col("id"), pl.col("storey"), pl.col("storeys")
+_LOWER_THAN_A_HOUSE = _(
+    "It says {value} storeys, but the tallest house of the block has {tallest}. Correct one."
+)
 
 
 def assemble(tables: Mapping[str, Table], problems: Sequence[Problem], files: Sequence[InputFile]) -> Survey:
@@ -31,6 +34,7 @@ def assemble(tables: Mapping[str, Table], problems: Sequence[Problem], files: Se
     work.table, doubts = inherit(work.table, shared)
     work.problems += doubts
     work.count_storeys(None)
+    work.reject_low_blocks()
     parts = {name: work.checked_part(name, table) for name, table in parts.items()}
     work.check_members()
 
@@ -100,16 +104,20 @@ class _Assembly:
                 storeys=pl.coalesce(column_or_null(frame, "storeys", pl.Int32), tallest)
             )
             self.table = replace(self.table, frame=frame)
-            message = _(
-                "It says {value} storeys, but the tallest house of the block has {tallest}. Correct one."
-            )
             wrong = frame.filter((tallest != _STOREYS) & ~pl.col(REJECTED))
-            self._reject(message, "storeys", wrong, value=_STOREYS, tallest=tallest)
+            self._reject(_LOWER_THAN_A_HOUSE, "storeys", wrong, value=_STOREYS, tallest=tallest)
         if storeys:
             tops = storeys.frame.group_by("id").agg(_top=_STOREY.max())
             frame = self.frame.join(tops, "id", "left", maintain_order="left")
             counted = pl.coalesce(column_or_null(frame, "storeys", pl.Int32), "_top")
             self.table = replace(self.table, frame=frame.with_columns(storeys=counted).drop("_top"))
+
+    def reject_low_blocks(self) -> None:
+        """A block may not be lower than one of its houses."""
+        if {"row_block", "storeys"} <= set(self.frame.columns):
+            tallest = self.frame.group_by(id="row_block").agg(tallest=_STOREYS.max())
+            wrong = self._accepted().join(tallest, "id").filter(pl.col("tallest") > _STOREYS)
+            self._reject(_LOWER_THAN_A_HOUSE, "storeys", wrong, value=_STOREYS, tallest=pl.col("tallest"))
 
     def checked_part(self, name: str, part: Table) -> Table:
         """The part's rows. A building with one unusable row is rejected: the rest would mislead."""

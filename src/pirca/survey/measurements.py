@@ -1,5 +1,7 @@
 """What the storeys, walls and columns tables say about each building as a whole."""
 
+from collections.abc import Mapping
+
 import polars as pl
 
 from pirca.codes import e030_2018, nsr10
@@ -7,7 +9,7 @@ from pirca.core.fields import Field
 from pirca.core.messages import Text
 from pirca.core.units import UNITS
 from pirca.survey.added_storey import EQUAL_STOREYS
-from pirca.survey.model import Survey, column_or_null
+from pirca.survey.model import INHERITED, OVERRULED, Survey, column_or_null, differs
 
 COLUMN_COVER = 0.04  # m from a column's face to its bars: a 25 cm side has d = 21 cm
 
@@ -55,6 +57,13 @@ MEASURED = dict(
             "Confined share of walls in Y",
             "Fracción de muros confinados en Y",
         ),
+        _measured(
+            "lowest_wall_vm",
+            "v′_min",
+            "kgf/cm2",
+            "Lowest strength in the walls table",
+            "Menor resistencia de la tabla de muros",
+        ),
         _measured("infill_area", "A_i", "m2", "Section of infill walls", "Sección de muros de relleno"),
         _measured(
             "all_wall_area", "A_m", "m2", "Wall section of all storeys", "Sección de muros de todos los pisos"
@@ -79,22 +88,29 @@ MEASURED = dict(
         ),
     ]
 )
-# From these tables, even where the building's row has a value too.
-_TABLES_GOVERN = ("wall_area_x", "wall_area_y", "vm")
+# The other tables govern these, even where the building's row has a value too.
+_TABLES_GOVERN = ("wall_area_x", "wall_area_y", "area", "vm")
+# Of these, the larger value is kept.
+_LARGER_GOVERNS = ("weight", "zone_factor")
+WEIGHT_FILLED = "_weight_filled"
 
 
 def measure(survey: Survey) -> pl.DataFrame:
     """The buildings with their MEASURED columns, and with blanks filled from the other tables."""
-    frame = _with_site_factors(survey.buildings.frame)
+    frame = with_site_factors(survey.buildings.frame)
     if "storeys" in frame.columns:
         frame = _with_storeys(frame, survey)
     if "walls" in survey.parts:
         frame = _filled(frame, _walls(survey.parts["walls"].frame, frame))
     if "columns" in survey.parts:
-        frame = _filled(frame, _columns(survey.parts["columns"].frame.filter(pl.col("storey") == 1)))
+        frame = _filled(frame, _columns(survey.parts["columns"].frame))
     if {"column_size_x", "column_size_y"} <= set(frame.columns):
         typical = frame.select(
-            "id", size_x="column_size_x", size_y="column_size_y", count=column_or_null(frame, "column_count")
+            "id",
+            storey=1,
+            size_x="column_size_x",
+            size_y="column_size_y",
+            count=column_or_null(frame, "column_count"),
         )
         counted = pl.when(pl.col("count").is_not_null()).then(pl.col("^column_shear_area_.$")).name.keep()
         frame = _filled(frame, _columns(typical).join(typical, "id").select("id", "^smallest_.*$", counted))
@@ -103,18 +119,32 @@ def measure(survey: Survey) -> pl.DataFrame:
 
 def _filled(frame: pl.DataFrame, found: pl.DataFrame) -> pl.DataFrame:
     aligned = frame.select("id").join(found, "id", "left", maintain_order="left").drop("id")
-    return frame.with_columns(
-        pl.coalesce(sources if column.name in _TABLES_GOVERN else sources[::-1]).alias(column.name)
-        for column in aligned
-        for sources in [(pl.lit(column), column_or_null(frame, column.name))]
-    )
+    return _merged(frame, {column.name: pl.lit(column) for column in aligned})
+
+
+def _merged(frame: pl.DataFrame, found: Mapping[str, pl.Expr]) -> pl.DataFrame:
+    """What was found for a building outranks a shared value, and is set against the row's own."""
+    columns = []
+    for name, value in found.items():
+        if name not in frame.columns:
+            columns.append(value.alias(name))
+            continue
+        own = pl.when(column_or_null(frame, INHERITED + name).is_null()).then(pl.col(name))
+        if name in _LARGER_GOVERNS:
+            kept = pl.max_horizontal(own, value)
+        else:
+            kept = pl.coalesce(value, own) if name in _TABLES_GOVERN else pl.coalesce(own, value)
+        columns.append(pl.coalesce(kept, name).alias(name))
+        if name != "vm":  # the building's strength is only the default for its walls
+            columns.append(differs(own, kept).alias(OVERRULED + name))
+    return frame.with_columns(columns)
 
 
 def _whole_sum(values: pl.Expr) -> pl.Expr:
     return pl.when(values.null_count() == 0).then(values.sum())
 
 
-def _with_site_factors(frame: pl.DataFrame) -> pl.DataFrame:
+def with_site_factors(frame: pl.DataFrame) -> pl.DataFrame:
     looked_up = {}
     if "seismic_zone" in frame.columns:
         zone = pl.col("seismic_zone").cast(pl.String)
@@ -127,9 +157,7 @@ def _with_site_factors(frame: pl.DataFrame) -> pl.DataFrame:
     if "microzone" in frame.columns:
         looked_up["fa"] = _look_up(pl.col("microzone").cast(pl.String), nsr10.BOGOTA_FA)
         looked_up["aa"] = pl.when(pl.col("microzone").is_not_null()).then(nsr10.BOGOTA_AA)
-    return frame.with_columns(
-        pl.coalesce(column_or_null(frame, name), found).alias(name) for name, found in looked_up.items()
-    )
+    return _merged(frame, looked_up)
 
 
 def _look_up(key: pl.Expr, table: dict[str, float]) -> pl.Expr:
@@ -138,7 +166,7 @@ def _look_up(key: pl.Expr, table: dict[str, float]) -> pl.Expr:
 
 def _with_storeys(frame: pl.DataFrame, survey: Survey) -> pl.DataFrame:
     if "storeys" in survey.parts or "area" in frame.columns:
-        frame = _filled(frame, _storey_totals(_storey_rows(frame, survey)))
+        frame = _filled(frame, _storey_totals(storey_rows(frame, survey)))
     is_uniform = (pl.col("storeys") == 1) | column_or_null(frame, EQUAL_STOREYS, pl.Boolean)
     uniform = {"area_change": 0.0, "mass_drop": 0.0, "mass_growth": 0.0, "second_storey_ratio": 1.0}
     return frame.with_columns(
@@ -147,7 +175,7 @@ def _with_storeys(frame: pl.DataFrame, survey: Survey) -> pl.DataFrame:
     )
 
 
-def _storey_rows(frame: pl.DataFrame, survey: Survey) -> pl.DataFrame:
+def storey_rows(frame: pl.DataFrame, survey: Survey) -> pl.DataFrame:
     """Every storey of every building. Its area is listed, or follows from the houses that reach it."""
     storey, houses = pl.col("storey"), pl.col("houses")
     rows = frame.select(
@@ -160,23 +188,30 @@ def _storey_rows(frame: pl.DataFrame, survey: Survey) -> pl.DataFrame:
         houses=column_or_null(frame, "storeys_by_house", pl.List(pl.Int32)),
     )
     rows = rows.drop_nulls("storey").explode("storey")
-    reaching = ((houses - storey).list.eval(pl.element() >= 0)).list.mean()
-    upper = pl.when(houses.is_null()).then("upper").otherwise(pl.coalesce("upper", "ground") * reaching)
+
+    def reaching(level: pl.Expr | int) -> pl.Expr:
+        return (houses - level).list.eval(pl.element() >= 0).list.mean()
+
+    upper = pl.col("upper")
+    if "storeys_by_house" in frame.columns:
+        of_row = pl.coalesce(upper / reaching(2), "ground") * reaching(storey)
+        upper = pl.when(houses.is_null()).then(upper).otherwise(of_row)
     rows = rows.select("id", "storey", estimate=pl.when(storey == 1).then("ground").otherwise(upper))
     if "storeys" in survey.parts:
         rows = rows.join(survey.parts["storeys"].frame, ["id", "storey"], "left", maintain_order="left")
-    return rows.select(
-        "id",
+    weight = column_or_null(rows, "weight")
+    heaviest = weight.max().over("id") if "weight" in rows.columns and rows["weight"].has_nulls() else weight
+    return rows.with_columns(
+        (weight.is_null() & heaviest.is_not_null()).alias(WEIGHT_FILLED),
         area=pl.coalesce(column_or_null(rows, "area"), "estimate"),
         height=column_or_null(rows, "height"),
-        weight=column_or_null(rows, "weight"),
+        weight=pl.coalesce(weight, heaviest),
     )
 
 
 def _storey_totals(rows: pl.DataFrame) -> pl.DataFrame:
     area = pl.col("area")
-    # Where a weight is missing, mass is taken as proportional to area.
-    mass = area * pl.when(pl.col("weight").null_count().over("id") == 0).then("weight").otherwise(1.0)
+    mass = area * pl.col("weight").fill_null(1.0)  # without weights, proportional to area
     has_above = pl.col("id") == pl.col("id").shift(-1)
     rows = rows.with_columns(mass=mass).with_columns(
         above=pl.when(has_above).then(area.shift(-1)).otherwise(0.0),
@@ -187,6 +222,7 @@ def _storey_totals(rows: pl.DataFrame) -> pl.DataFrame:
     )
     is_whole = area.null_count() == 0
     return rows.group_by("id").agg(
+        pl.col(WEIGHT_FILLED).any(),
         area=area.first(),
         height=pl.col("height").mean(),
         total_height=_whole_sum(pl.col("height")),
@@ -208,9 +244,6 @@ def _walls(walls: pl.DataFrame, buildings: pl.DataFrame) -> pl.DataFrame:
             "id",
             _storeys=column_or_null(buildings, "storeys", pl.Int32),
             _vm=column_or_null(buildings, "vm"),
-            _confined=column_or_null(buildings, "system", pl.String).is_in(
-                ["confined_masonry", "reinforced_masonry"]
-            ),
         ),
         "id",
     )
@@ -227,11 +260,17 @@ def _walls(walls: pl.DataFrame, buildings: pl.DataFrame) -> pl.DataFrame:
         along_x=pl.coalesce(
             column_or_null(walls, "angle").radians().cos() ** 2, (direction == "x").cast(pl.Float64)
         ),
-        confined=pl.coalesce((kind == "confined") | (kind == "concrete"), "_confined", False),
+        confined=(kind == "confined") | (kind == "concrete"),
         infill=(kind == "infill").fill_null(False),
     )
     section, along_x, vm = pl.col("section"), pl.col("along_x"), pl.col("vm")
     x, y = section * along_x, section * (1 - along_x)
+
+    def confined_share(area: pl.Expr) -> pl.Expr:
+        """Unknown if no wall has a kind; otherwise a wall without one counts as unconfined."""
+        share = ((area * pl.col("confined")).sum() / area.sum()).fill_nan(1.0)
+        return pl.when(pl.col("confined").count() > 0).then(share)
+
     ground = rows.filter(pl.col("storey") == 1)
     bearing = (
         ground.filter(~pl.col("infill"))
@@ -239,11 +278,11 @@ def _walls(walls: pl.DataFrame, buildings: pl.DataFrame) -> pl.DataFrame:
         .agg(
             wall_area_x=x.sum(),
             wall_area_y=y.sum(),
-            confined_share_x=((x * pl.col("confined")).sum() / x.sum()).fill_nan(0.0),
-            confined_share_y=((y * pl.col("confined")).sum() / y.sum()).fill_nan(0.0),
+            confined_share_x=confined_share(x),
+            confined_share_y=confined_share(y),
             wall_thickness=pl.col("thickness").min(),
-            # A wall without its own strength takes the building's, or else the lowest of the others.
-            vm=_whole_sum(pl.coalesce(vm, "_vm", vm.min()) * section) / section.sum(),
+            vm=_whole_sum(pl.coalesce(vm, "_vm") * section) / section.sum(),
+            lowest_wall_vm=vm.min(),
         )
     )
     whole = rows.group_by("id").agg(
@@ -254,13 +293,16 @@ def _walls(walls: pl.DataFrame, buildings: pl.DataFrame) -> pl.DataFrame:
 
 
 def _columns(columns: pl.DataFrame) -> pl.DataFrame:
+    def on_ground(area: pl.Expr) -> pl.Expr:
+        return pl.when((pl.col("storey") == 1).any()).then(area.filter(pl.col("storey") == 1).sum())
+
     x, y, count = pl.col("size_x"), pl.col("size_y"), column_or_null(columns, "count", pl.Int32).fill_null(1)
     return (
         columns.drop_nulls(["size_x", "size_y"])
         .group_by("id")
         .agg(
-            column_shear_area_x=(count * y * (x - COLUMN_COVER)).sum(),
-            column_shear_area_y=(count * x * (y - COLUMN_COVER)).sum(),
+            column_shear_area_x=on_ground(count * y * (x - COLUMN_COVER)),
+            column_shear_area_y=on_ground(count * x * (y - COLUMN_COVER)),
             smallest_column_side=pl.min_horizontal(x, y).min(),
             smallest_column_area=(x * y).min(),
         )

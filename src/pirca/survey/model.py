@@ -12,6 +12,8 @@ from pirca.core.problems import Problem
 # Beside a field that took values from shared rows: "area" or "block" where it did, else null.
 INHERITED = "inherited:"
 INHERITANCE = pl.Enum(["area", "block"])
+# Beside a field: true where the value typed gave way to one that other entries give.
+OVERRULED = "overruled:"
 SYSTEM_INFERRED = "_system_inferred"
 
 
@@ -31,6 +33,11 @@ class Survey:
     rows_read: int
     problems: tuple[Problem, ...]
     files: tuple[InputFile, ...]
+
+
+def differs(typed: pl.Expr, used: pl.Expr) -> pl.Expr:
+    """By more than the rounding of a typed figure."""
+    return ((typed - used).abs() > 0.02 * used.abs()).fill_null(False)
 
 
 def column_or_null(

@@ -81,7 +81,7 @@ def _statements(summary: IndexSummary) -> Iterator[Words]:
         among = _("This covers the {count} buildings with complete data.", count=summary.with_index)
         yield spread if summary.with_index == total else Joined((spread, among), " ")
     if summary.most_vulnerable and total > 1:
-        listed = [f"{name} ({index:.1f} %)" for name, index in summary.most_vulnerable]
+        listed = [f"{name} ({'≥ ' * (low < high)}{low:.1f} %)" for name, low, high in summary.most_vulnerable]
         yield _("The most vulnerable, by ID: {buildings}.", buildings=listed)
     if leading := summary.contributors[:3]:
         named = [Joined((method.title_of(p.key), f"({percent(p.contribution)})"), " ") for p in leading]

@@ -78,7 +78,7 @@ class Statistics:
     def bands_table(self) -> Table:
         table = self._counts(_("Buildings per band"), _("Buildings"), self.summary.bands)
         intervals = [[f"{100 * share.low:.1f} – {100 * share.high:.1f}"] for share in self.summary.bands]
-        note = _(
+        note: Words = _(
             "Wilson intervals. They describe the whole area only if the buildings were chosen at random."
         )
         if self.screening.population:
@@ -86,6 +86,10 @@ class Statistics:
                 "Wilson intervals for a population of {population}. They hold only if the buildings were "
                 "chosen at random.",
                 population=self.screening.population,
+            )
+        if self.summary.bands[-1].key is None:
+            note = Joined(
+                (note, _("Each upper end counts the undetermined buildings that could be in that band.")), " "
             )
         rows = [[*row, *more] for row, more in zip(table.rows, [*intervals, [""]], strict=True)]
         return Table(

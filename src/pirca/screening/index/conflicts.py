@@ -8,7 +8,7 @@ from pirca.core.messages import _
 from pirca.core.problems import ROW, Problem
 from pirca.screening.index.grading import BEST, WORST
 from pirca.screening.index.method import IndexMethod
-from pirca.survey.model import Survey, column_or_null
+from pirca.survey.model import OVERRULED, Survey, column_or_null
 from pirca.survey.vocabulary import GRADES
 
 _PRINTED_ROUNDING = 0.5  # per cent: studies print the index as a whole number
@@ -67,6 +67,16 @@ def conflicts(survey: Survey, method: IndexMethod, working: pl.DataFrame, known_
         problems += table.problem(
             "warning", message, key, rows, value=pl.col(key), measured=letters.gather(best) + span
         )
+    for name in (
+        column.removeprefix(OVERRULED) for column in working.columns if column.startswith(OVERRULED)
+    ):
+        message = _(
+            "What is given for “{name}” disagrees with the other entries of this building, which were used "
+            "instead. Correct whichever is wrong.",
+            name=method.fields[name].label,
+        )
+        column = name if name in table.headers else None
+        problems += table.problem("warning", message, column, working.filter(OVERRULED + name))
     if known_index in working.columns:
         known, slack = pl.col(known_index), _PRINTED_ROUNDING * method.maximum / 100
         rows = working.filter(~known.is_between(pl.col("index_min") - slack, pl.col("index_max") + slack))

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from pirca.core.expressions import Scope
+from pirca.core.expressions import Scope, comparable
 from pirca.core.units import UNITS
 from pirca.screening.index.method import IndexMethod, Parameter
+from pirca.survey.model import OVERRULED, column_or_null, differs
 
 # Columns of the working, beside a quantity's or a parameter's name.
 WAY = "way:"  # which way gave the quantity; null where it was typed or is unknown
@@ -40,15 +41,30 @@ def _with_quantity(working: pl.DataFrame, method: IndexMethod, name: str) -> pl.
             candidates[i] = pl.when(applies).then(value)
     if not candidates:
         return working
+    derived = pl.coalesce(candidates.values())
     used = pl.coalesce(
         pl.when(value.is_not_null()).then(pl.lit(i, pl.UInt8)) for i, value in candidates.items()
     )
-    if name in scope.present:
-        return working.with_columns(
-            pl.coalesce(name, *candidates.values()),
-            pl.when(pl.col(name).is_null()).then(used).alias(WAY + name),
-        )
-    return working.with_columns(pl.coalesce(candidates.values()).alias(name), used.alias(WAY + name))
+    if name not in scope.present:
+        return working.with_columns(derived.alias(name), used.alias(WAY + name))
+    typed, ways = pl.col(name), method.spec.quantities[name].ways
+    old, new = (comparable(value.to_physical().cast(pl.Float64)) for value in (typed, derived))
+    is_worse = pl.any_horizontal(
+        False,
+        *(
+            (used == i) & (new < old if ways[i].overrules == "if_lower" else new > old)
+            for i in candidates
+            if ways[i].overrules
+        ),
+    ).fill_null(False)
+    replaced = typed.is_null() | is_worse
+    return working.with_columns(
+        pl.when(replaced).then(derived).otherwise(typed).alias(name),
+        pl.when(replaced).then(used).alias(WAY + name),
+        ((is_worse & differs(old, new)) | column_or_null(working, OVERRULED + name, pl.Boolean)).alias(
+            OVERRULED + name
+        ),
+    )
 
 
 def _classes(key: str, parameter: Parameter, scope: Scope) -> list[pl.Expr]:

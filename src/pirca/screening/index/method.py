@@ -42,6 +42,8 @@ class Way(Entry):
     formula: str
     when: str | None = None
     works_in: str | None = None
+    # It replaces a typed value too, where it gives a lower (or a higher) one. "No" is lower than "yes".
+    overrules: Literal["if_lower", "if_higher"] | None = None
     assumed: Bilingual | None = None
     caveat: Bilingual | None = None
 

@@ -10,13 +10,13 @@ from pirca.core.formulas import names_in
 from pirca.core.messages import _
 from pirca.screening.index.grading import BEST, RULE, WAY, WORST
 from pirca.screening.index.scoring import MEASURED, IndexResult
-from pirca.screening.results import Assumption
+from pirca.screening.results import Assumption, count_where, filled_weights
 from pirca.survey.model import SYSTEM_INFERRED, column_or_null
 
 
 def assumptions(result: IndexResult) -> list[Assumption]:
     method, working = result.method, result.working
-    found = _about_the_system(result)
+    found = _about_the_system(result) + filled_weights(working)
     needed = needed_values(result, working, method.parameters)
     for name in method.order:
         field = method.fields[name]
@@ -66,18 +66,12 @@ def _was_observed(
 
 
 def _about_the_system(result: IndexResult) -> list[Assumption]:
-    working, label = result.working, result.method.fields["system"]
-    blank, inferred = (
-        working.with_columns(
-            blank=column_or_null(working, "system").is_null(),
-            inferred=column_or_null(working, SYSTEM_INFERRED, pl.Boolean),
-        )
-        .select(pl.col("blank", "inferred").sum())
-        .row(0)
-    )
-    material = label.choices[result.method.spec.material].label
+    working, field = result.working, result.method.fields["system"]
+    blank = count_where(working, column_or_null(working, "system").is_null())
+    inferred = count_where(working, column_or_null(working, SYSTEM_INFERRED, pl.Boolean))
+    material = field.choices[result.method.spec.material].label
     found = [
-        Assumption(label.label, _("Not stated, so taken as: {material}.", material=material), blank, True),
-        Assumption(label.label, _("Inferred from the walls table or the typology."), inferred, True),
+        Assumption(field.label, _("Not stated, so taken as: {material}.", material=material), blank, True),
+        Assumption(field.label, _("Inferred from the walls table or the typology."), inferred, True),
     ]
     return [assumption for assumption in found if assumption.buildings]

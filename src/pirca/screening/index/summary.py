@@ -9,7 +9,7 @@ from pirca.screening.index.defects import Defects, defects
 from pirca.screening.index.scoring import ADDED, LOW, IndexResult, picked
 from pirca.screening.index.standing import assumptions
 from pirca.screening.results import Assumption
-from pirca.screening.statistics import Share, by_group, shares
+from pirca.screening.statistics import Share, by_group, reachable, shares
 from pirca.survey.vocabulary import GRADES
 
 BIN = 5  # per cent
@@ -30,7 +30,7 @@ class IndexSummary:
     bands: Sequence[Share]
     with_index: int
     index_pct: Mapping[str, float | None]  # mean, median, min and max, over the buildings with an index
-    most_vulnerable: Sequence[tuple[str, float]]  # id and lowest possible per cent, if not in the lowest band
+    most_vulnerable: Sequence[tuple[str, float, float]]  # id and range in per cent; none of the lowest band
     could_be_worst: int  # undecided buildings whose range reaches the highest band
     histogram: pl.DataFrame  # start (per cent), band, count
     parameters: Sequence[ParameterSummary]
@@ -59,13 +59,15 @@ def summarise(
     )
     return IndexSummary(
         result=result,
-        bands=shares(table["band"], keys, sampled),
+        bands=shares(
+            table["band"], keys, sampled, reachable(working["_band_min"], working["_band_max"], keys)
+        ),
         with_index=table["index"].count(),
         index_pct=table.select(
             mean=percent.mean(), median=percent.median(), min=percent.min(), max=percent.max()
         ).row(0, named=True),
         most_vulnerable=working.filter(pl.col("_band_min") > 0)
-        .select("id", "index_pct_min")
+        .select("id", "index_pct_min", "index_pct_max")
         .sort("index_pct_min", descending=True, maintain_order=True)
         .head(5)
         .rows(),
