@@ -159,11 +159,11 @@ def test_a_name_that_may_head_an_observation_is_told_by_its_cells(screen_text):
 
 def test_unknown_columns_pass_through_and_near_misses_are_pointed_out(screen_text):
     result = screen_text(
-        "id,p1,band,^a.*$,*,Resistencia convensional,x,x\n1,A,y,z,w,B,1,2\n", method=["socabaya", "bogota"]
+        "id,p1,band,^a.*$,*,Piso blamdo,x,x\n1,A,y,z,w,no,1,2\n", method=["socabaya", "bogota"]
     )
     row = result.results.row(0, named=True)
     assert [row[name] for name in ("survey_band", "^a.*$", "*", "x", "x (H)")] == ["y", "z", "w", "1", "2"]
-    assert places(result, "warning") == [(None, "Resistencia convensional")]
+    assert places(result, "warning") == [(None, "Piso blamdo")]
 
 
 @pytest.mark.parametrize(
@@ -223,3 +223,50 @@ def test_a_corrupted_file_gives_a_result_or_a_message(screen_text, noise, positi
         assert "survey.csv" in str(error)
     else:
         assert result.results.height == result.rows_assessed > 0
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Código;Org. sist. resist.;Calidad S.R.;Resist. conv.;Pos. y cim.;Diafragmas;Conf. planta;Conf. "
+        "elev.;Dist. máx. muros;Cubierta;Elem. no estruct.;Est. conserv.",
+        "Código;" + ";".join(f"Clase P{n}" for n in range(1, 12)),
+        "N°;Parámetros" + ";" * 10 + "\n;" + ";".join(map(str, range(1, 12))),
+    ],
+)
+def test_shortened_and_numbered_parameter_names(screen_text, header):
+    assert screen_text(f"{header}\n1;{';'.join(H04)}\n").results["index"].to_list() == [67.5]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("id;P8 Tipo de cubierta\n1;D\n", "could be P8 or P9"),
+        ("id;p8;p9\n1;A;D\nid;p9;p8\n2;A;D\n", "row 3: a second table begins"),
+    ],
+)
+def test_headers_that_would_put_a_grade_on_the_wrong_parameter(screen_text, content, words):
+    with pytest.raises(pirca.InputError, match=words):
+        screen_text(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "doubts"),
+    [
+        ("id;p1\n1;A\nMANZANA B;\n", [(3, "id")]),
+        ("id;p1;Otro\n1;A;C\n", [(None, "Otro")]),
+        ("id;index_pct\n1;0,45\n", [(2, "index_pct")]),
+        ("id;index_pct\nMedia Luna 12;40\n", []),
+    ],
+)
+def test_likely_slips_are_pointed_out(screen_text, content, doubts):
+    result = screen_text(content)
+    assert (places(result, "warning"), result.rows_assessed) == (doubts, content.count("\n") - 1)
+
+
+def test_lots_numbered_within_their_block(screen_text):
+    assert screen_text("N°;Mz;Lote;P1\n1;A;1;A\n2;B;1;A\n").results["id"].to_list() == ["A-1", "B-1"]
+
+
+def test_a_column_of_systems_is_found_under_another_name(screen_text):
+    assert screen_text("id;Tipo;p1\n1;Concreto armado;A\n").results["method"][0] == "san-miguel-concrete"

@@ -86,3 +86,15 @@ def test_formatting_far_away_does_no_harm(book):
         sheet.write_blank("XFD1000000", None, book.add_format({"bold": True}))
 
     assert list(rows_of(book(Hoja1=fill))) == ["1"]
+
+
+def test_an_unread_sheet_or_column_that_looks_like_survey_data_is_a_warning(book):
+    houses, walls = (
+        [HEADER, [1, "A", 80]],
+        [["id", "dir", "L", "t", "Nvl"], [1, "x", 3, 0.13, 1], [1, "y", 3, 0.13, 2]],
+    )
+    found = book(Viviendas=houses, Concreto=houses, Muros=walls).problems
+    assert found.select("severity", "sheet", "column").rows() == [
+        ("warning", "Concreto", None),
+        ("warning", "Muros", "Nvl"),
+    ]

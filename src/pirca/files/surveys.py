@@ -13,6 +13,7 @@ from pirca.core.fields import EXTRA, REJECTED, Field, Table
 from pirca.core.messages import Text, _
 from pirca.core.problems import ROW, Place, Problem, problem_table
 from pirca.core.spelling import key_words
+from pirca.files.survey_hints import unread_columns, with_lot_ids
 from pirca.files.tables import SUFFIXES, Grid, Source, open_file, read_table, recognised_columns
 from pirca.survey.assembly import assemble
 from pirca.survey.model import InputFile, Survey
@@ -41,6 +42,9 @@ def read_survey(path: Path, more_fields: Sequence[Field] = ()) -> Survey:
         _check_version(grid)
         if name == "buildings" or _has_text(grid):
             tables[name] = read_table(grid, _fields_of(name, fields))
+    problems += unread_columns(tables, fields)
+    if not tables.keys() & part_fields():
+        tables["buildings"] = with_lot_ids(tables["buildings"])
     survey = assemble(
         {name: table for name, table in tables.items() if name == "buildings" or table.frame.height},
         problems,
@@ -126,8 +130,20 @@ def _choose(
         "This was not read. If it is part of the survey, give it one of these names: {names}.", names=_names()
     )
     return chosen, [
-        Problem("note", other.place, unread) for other in others if other is not chosen["buildings"]
+        Problem("warning" if _looks_like_a_table(other, fields) else "note", other.place, unread)
+        for other in others
+        if other is not chosen["buildings"]
     ]
+
+
+def _looks_like_a_table(candidate: _Candidate, fields: Sequence[Field]) -> bool:
+    vocabularies = [fields, *(list(part.values()) for part in part_fields().values())]
+    try:
+        return any(
+            recognised_columns(candidate.grid(), known) >= _CONVINCING_COLUMNS for known in vocabularies
+        )
+    except InputError:
+        return False
 
 
 def _table_named(name: str) -> str | None:

@@ -236,8 +236,9 @@ def _check_usable(survey: Survey) -> None:
         ]
         raise InputError(
             _(
-                "{place} has no grades (P1 to P11), observations or known index. Name the columns as in "
-                "the workbook that “pirca template survey” writes. Not recognised: {unknown}.",
+                "{place} has no grades (P1 to P11), observations or known index. Name the columns as in the "
+                "workbook that “pirca template survey” writes; an index goes under “index_pct” or "
+                "“index_points”. Not recognised: {unknown}.",
                 place=survey.buildings.place.words,
                 unknown=unknown[:15] or "—",
             )

@@ -37,6 +37,7 @@ def assemble(tables: Mapping[str, Table], problems: Sequence[Problem], files: Se
     work.reject_low_blocks()
     parts = {name: work.checked_part(name, table) for name, table in parts.items()}
     work.check_members()
+    work.doubt_empty_rows(parts)
 
     frame = work.frame.filter(~pl.col(REJECTED)).drop(REJECTED)
     is_member = column_or_null(frame, "row_block").is_not_null()
@@ -194,6 +195,18 @@ class _Assembly:
             if name in self.table.headers and name not in (*DESCRIPTIVE, "id"):
                 typed = members.drop_nulls(name)
                 self.problems += self.table.problem("warning", message, name, typed)
+
+    def doubt_empty_rows(self, parts: Mapping[str, Table]) -> None:
+        facts = [name for name in self.frame.columns if name in self.table.headers and name != "id"]
+        if facts and all(self.frame[name].has_nulls() for name in facts):
+            rows = self._accepted().filter(pl.all_horizontal(pl.col(facts).is_null()))
+            for part in parts.values():
+                rows = rows.join(part.frame, "id", "anti")
+            message = _(
+                "“{value}” has no data, and counts as an undetermined building. If it is a title or a spare "
+                "row, delete it."
+            )
+            self.problems += self.table.problem("warning", message, "id", rows, value=_ID)
 
     def _reject_missing_storeys(self, part: Table, rows: pl.DataFrame) -> None:
         listed = self._accepted().join(rows.group_by("id").agg(listed=_STOREY), "id")

@@ -55,27 +55,34 @@ _PARAMETER_NAMES = (
     "configuración en elevación|configuración en altura|elevation configuration",
     "separación máxima entre muros|distancia máxima entre muros|distancia máxima entre muros y columnas"
     "|conexión de elementos críticos|maximum wall spacing|largest wall spacing|critical connections",
-    "tipo de cubierta|tipos de cubierta|elementos de baja ductilidad|roof type|low-ductility elements",
+    "tipo de cubierta|tipos de cubierta|cubierta|roof|elementos de baja ductilidad|roof type|low-ductility "
+    "elements",
     "elementos no estructurales|non-structural elements|nonstructural elements",
     "estado de conservación|state of repair",
 )
-_SHORT_NAMES = {
-    2: "calidad quality",
-    7: "elevacion elevation",
-    9: "roof cubierta",
-    11: "conservacion condition",
-}
+# And how people shorten them.
+_ABBREVIATIONS = (
+    r"org\w*",
+    "calidad|quality",
+    r"res\w* conv\w*",
+    r"pos\w* .*cim\w*|cimentacion",
+    r"diaf\w*",
+    r"(conf\w* )?planta",
+    r"elev\w*",
+    r"(dist|sep)\w* .*muros?",
+    r"cub(ierta)?|roof",
+    r"no estr\w*",
+    r"conserv\w*|condition",
+)
 
 
 def grade_field(number: int) -> Field:
     """The column p1, p2, ... in which a parameter's grade is typed."""
     names = _PARAMETER_NAMES[number - 1].split("|") if number <= len(_PARAMETER_NAMES) else []
     prefixes = [f"p{number}", f"p{number:02}", f"p {number}", f"parámetro {number}", f"parameter {number}"]
-    short = _SHORT_NAMES.get(number, "").split()
-    numbered = [f"{prefix} {name}" for prefix in (*prefixes, number) for name in (*names, *short)]
-    guesses = [rf"(p ?|param\w* (n )?)0?{number}( .*)?", rf"0?{number}( \D.*)?"]
-    guesses += [f".*{key_words(name)}.*" for name in names[:1]]
-    guesses += short
+    numbered = [f"{prefix} {name}" for prefix in (*prefixes, number) for name in names]
+    guesses = [rf"(\w+ )?(p ?|param\w* (n )?)0?{number}( .*)?", rf"0?{number}( \D.*)?"]
+    guesses += [rf"(.* )?({short})( .*)?" for short in _ABBREVIATIONS[number - 1 : number]]
     return Field(
         f"p{number}",
         "choice",

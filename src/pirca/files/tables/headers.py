@@ -57,6 +57,10 @@ class _Vocabulary:
                 return self._measures[stem], unit
         return None, None
 
+    def is_key(self, header: str) -> bool:
+        guesses = (guess for field in self.fields if field.required for guess in field.guesses)
+        return any(re.fullmatch(guess, key_words(header)) for guess in guesses)
+
     def score(self, row: Sequence[str]) -> int:
         named = {field.name for field, _unit in map(self.match, filter(None, row)) if field}
         return 2 * len(named) + any(self._any_guess.fullmatch(key_words(cell)) for cell in row if cell)
@@ -113,8 +117,10 @@ def _whole_header(head: list[list[str]], top: int, vocabulary: _Vocabulary) -> t
         headers = [lower or upper for upper, lower in zip(head[top - 1], headers, strict=True)]
     if first < len(head):
         tiers = list(zip(headers, head[first], strict=True))
-        if any(not upper and vocabulary.match(lower)[0] for upper, lower in tiers) and all(
-            lower in ("", upper) or named(lower) or not named(upper) for upper, lower in tiers
+        names_more = any(not upper and named(lower) for upper, lower in tiers)
+        if names_more and all(
+            lower in ("", upper) or (not vocabulary.match(upper)[0] and not vocabulary.is_key(upper))
+            for upper, lower in tiers
         ):
             headers, first = [lower or upper for upper, lower in tiers], first + 1
     if first < len(head):
@@ -178,6 +184,16 @@ def _check(grid: Grid, top: int, columns: Sequence[Column], vocabulary: _Vocabul
                     name=field.heading,
                 )
             )
+        if not vocabulary.match(column.header)[0] and (other := _also_named(column, vocabulary)):
+            raise InputError(
+                _(
+                    "{where}: “{header}” could be {first} or {second}. Head it with just one of those.",
+                    where=where,
+                    header=column.header,
+                    first=field.label,
+                    second=other.label,
+                )
+            )
         if column.field and (first := seen.setdefault(field.name, column)) is not column:
             raise InputError(
                 _(
@@ -199,6 +215,18 @@ def _check(grid: Grid, top: int, columns: Sequence[Column], vocabulary: _Vocabul
                     found=[column.header for column in columns if column.header][:15],
                 )
             )
+
+
+def _also_named(column: Column, vocabulary: _Vocabulary) -> Field | None:
+    """Another field with the same values that a guessed header suggests, as "P8 Tipo de cubierta" does."""
+    alike = (
+        f
+        for f in vocabulary.fields
+        if column.field and f is not column.field and f.choices and f.choices == column.field.choices
+    )
+    return next(
+        (f for f in alike if any(re.fullmatch(guess, key_words(column.header)) for guess in f.guesses)), None
+    )
 
 
 def _near_misses(grid: Grid, columns: Sequence[Column], vocabulary: _Vocabulary) -> list[Problem]:

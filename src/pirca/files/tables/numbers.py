@@ -1,5 +1,7 @@
 """Numbers as people type them: 2,5 and 2.5, 1 250,5 and 1,250.5, 13 cm."""
 
+import re
+
 import polars as pl
 
 from pirca.core.units import Unit, find_unit
@@ -60,6 +62,6 @@ def _scale(text: str, column_unit: Unit | None) -> float | None:
     if not text:
         return column_unit.in_si if column_unit else 1.0
     if column_unit is None:
-        return 1.0 if text.lower() in ("piso", "pisos", "storey", "storeys", "°", "er", "do") else None
+        return 1.0 if re.fullmatch(r"(°|er|do|ro|to)? ?(pisos?|storeys?)?", text.lower()) else None
     unit = find_unit(text)
     return unit.in_si if unit and unit.dimension == column_unit.dimension else None

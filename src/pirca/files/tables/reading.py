@@ -6,15 +6,17 @@ from dataclasses import replace
 
 import polars as pl
 
+from pirca.core.errors import InputError
 from pirca.core.fields import EXTRA, REJECTED, Field, Table
 from pirca.core.messages import _
 from pirca.core.problems import ROW, Problem
+from pirca.core.spelling import key_words
 from pirca.files.tables.cells import Flag, Parsed, parse_cells, tidy_text, trimmed
 from pirca.files.tables.grid import Grid, column_letter
 from pirca.files.tables.headers import Column, Layout, find_layout
 
-_TOTALS = r"(?:sub ?|gran |grand )?total(?:es|s)?|suma|sum|promedios?|average|mean|media"
-_SUMMARY = rf"(?i)^\s*(?:{_TOTALS})(?:[\s:=.(].*)?$"
+_TOTALS = r"(?:(?:sub ?|gran |grand )?total(?:es|s)?|promedios?|average)(?:[\s:=.(].*)?"
+_SUMMARY = rf"(?i)^\s*(?:{_TOTALS}|(?:suma|sum|mean|media|resumen|m[aá]ximo|m[ií]nimo)\s*[:=.]?\s*)$"
 _FOOTNOTE = r"(?i)^\s*(?:(?:fuente|source|notas?|notes?|leyenda)\s*[:.]|elabora(?:do|ci[oó]n)\b|```)"
 
 
@@ -56,8 +58,8 @@ def _parse_column(grid: Grid, column: Column, field: Field, cells: pl.Series, ro
     is_number = (lambda: numeric().to_series(column.index).gather(rows - 1)) if numeric else None
     parsed = parse_cells(cells, field, column.unit, is_number)
     flags = list(parsed.flags)
-    if grid.hides_percentages and field.unit and field.unit.name == "%":
-        flags += _possible_fractions(cells, parsed.values)
+    if field.column.endswith("_pct"):
+        flags += _possible_fractions(cells, parsed.values, grid)
     if field.required:
         blank = parsed.values.is_null()
         for flag in flags:
@@ -68,14 +70,23 @@ def _parse_column(grid: Grid, column: Column, field: Field, cells: pl.Series, ro
     )
 
 
-def _possible_fractions(cells: pl.Series, values: pl.Series) -> list[Flag]:
-    if (values > 1).any():
+def _possible_fractions(cells: pl.Series, values: pl.Series, grid: Grid) -> list[Flag]:
+    if (values > 1).any() or not ((values > 0) & (values < 1)).any():
         return []
+    doubtful = (values > 0) & ~cells.str.contains("%")
+    if not grid.hides_percentages:
+        return [
+            Flag(
+                doubtful,
+                _("“{value}” was read as {value} %. If it is a fraction, multiply the column by 100."),
+                "warning",
+            )
+        ]
     message = _(
         "“{value}” is ambiguous: in this format 25% is stored as 0.25, and no value of the column is above "
         "1. Type plain numbers (25), or save the file as xlsx."
     )
-    return [Flag((values > 0) & ~cells.str.contains("%") & ((values > 0) & (values < 1)).any(), message)]
+    return [Flag(doubtful, message)]
 
 
 def _data_rows(grid: Grid, layout: Layout) -> tuple[pl.DataFrame, list[Problem]]:
@@ -90,6 +101,7 @@ def _data_rows(grid: Grid, layout: Layout) -> tuple[pl.DataFrame, list[Problem]]
     if doubtful.is_empty():
         return body, []
     doubtful = doubtful.with_columns(trimmed(doubtful[name]) for name in grid.cells.columns)
+    _check_repeated_headers(grid, layout, doubtful.filter(label.str.contains(again)))
     first = pl.coalesce(grid.cells.columns)
     filled = pl.sum_horizontal(pl.col(grid.cells.columns).is_not_null())
     is_graded = pl.repeat(False, doubtful.height, eager=True)
@@ -103,6 +115,23 @@ def _data_rows(grid: Grid, layout: Layout) -> tuple[pl.DataFrame, list[Problem]]
     message = _("This row (“{value}”) is a total, a footnote or a header, and was not read as data.")
     notes = [Problem("note", grid.place, message, None, aside)] if aside.height else []
     return body.filter(~pl.col(ROW).is_in(dropped.implode())), notes
+
+
+def _check_repeated_headers(grid: Grid, layout: Layout, rows: pl.DataFrame) -> None:
+    for number, *cells in rows.iter_rows():
+        for column in layout.columns:
+            words = key_words(cells[column.index] or "")
+            if column.field and words and not f"{key_words(column.header)} ".startswith(f"{words} "):
+                raise InputError(
+                    _(
+                        "{place}, row {row}: a second table begins, with “{other}” under “{header}”. "
+                        "Put all the rows under one header.",
+                        place=grid.place.words,
+                        row=number,
+                        other=cells[column.index],
+                        header=column.header,
+                    )
+                )
 
 
 def _header_width(grid: Grid, layout: Layout) -> int:
@@ -125,5 +154,5 @@ def _overflow(grid: Grid, layout: Layout, body: pl.DataFrame) -> list[Flag]:
 
 def _extra_name(column: Column, taken: dict[str, pl.Series]) -> str:
     letter = column_letter(column.index)
-    name = EXTRA + (column.header or f"column_{letter}")
+    name = EXTRA + (column.header or f"({letter})")
     return f"{name} ({letter})" if name in taken else name
