@@ -5,6 +5,7 @@ from pathlib import Path
 
 from pirca.core.fields import Field
 from pirca.core.messages import say
+from pirca.screening.kinds import built_in_method
 from pirca.survey.measurements import MEASURED
 from pirca.survey.vocabulary import building_fields, part_fields
 
@@ -22,6 +23,8 @@ def table(fields: Iterable[Field]) -> str:
 
 def page() -> str:
     tables = {"buildings": building_fields(), **part_fields()}
+    for name in ("benedetti-petrini", "hirosawa", "ais-410", "cenepred-seismic"):
+        tables[f"buildings, for {name}"] = {field.name: field for field in built_in_method(name).own_fields}
     sections = [
         "# Survey columns",
         "Written by `python docs/write_columns.py`. A header may be the name, the Spanish or English\n"

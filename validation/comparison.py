@@ -45,15 +45,22 @@ def published(name: str) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def screened(rows: Sequence[Mapping[str, object]], method: str | Path) -> dict[str, dict[str, Any]]:
-    """Pirca's results for these rows, by id."""
+Rows = Sequence[Mapping[str, object]]
+
+
+def run(method: str | Path, **tables: Rows) -> pirca.ScreenResult:
+    """Pirca's result for a survey with these tables."""
     with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "survey.csv")
-        with path.open("w", encoding="utf-8", newline="") as file:
-            writer = csv.DictWriter(file, list(rows[0]))
-            writer.writeheader()
-            writer.writerows(rows)
-        return by_id(pirca.screen(path, method))
+        for name, rows in tables.items():
+            with Path(folder, f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
+                writer = csv.DictWriter(file, list(rows[0]))
+                writer.writeheader()
+                writer.writerows(rows)
+        return pirca.screen(folder, method)
+
+
+def screened(rows: Rows, method: str | Path) -> dict[str, dict[str, Any]]:
+    return by_id(run(method, buildings=rows))
 
 
 def by_id(result: pirca.ScreenResult) -> dict[str, dict[str, Any]]:

@@ -3,11 +3,11 @@
 import sys
 from collections.abc import Iterator, Sequence
 
-from validation import index_studies
+from validation import index_studies, sacsamarca, standards
 from validation.comparison import ROOT, Comparison, Value
 
 PAGE = ROOT / "docs" / "verification.md"
-STUDIES = index_studies.STUDIES
+STUDIES = (*index_studies.STUDIES, *sacsamarca.STUDIES, *standards.STUDIES)
 _INTRODUCTION = """\
 # Verification
 

@@ -17,8 +17,7 @@ from pirca.core.formulas import Step, parse
 from pirca.files.surveys import read_survey
 from pirca.report.equations import MATHML, lines
 from pirca.screening.index.explanation import explain
-from pirca.screening.index.method import index_method
-from pirca.screening.method_files import built_in
+from pirca.screening.kinds import built_in_method
 from pirca.screening.screening import screen_survey
 
 SURVEY = EXAMPLES / "invented.xlsx"
@@ -116,9 +115,9 @@ def test_the_workbook_holds_numbers_as_numbers(screen, tmp_path):
     assert [cell.value for cell in book["Results"][2][:6]] == [
         "007",
         "socabaya",
+        "Medium",
         67.5,
         pytest.approx(17.647, abs=5e-4),
-        "Medium",
         "C",
     ]
     assert book["Results"].freeze_panes == "B2"
@@ -160,7 +159,9 @@ def test_users_text_stays_text(screen, tmp_path):
 @pytest.mark.parametrize("units", ["tf", "kN"])
 @pytest.mark.parametrize("method", ["benedetti-petrini", "socabaya", "bogota"])
 def test_the_values_shown_in_a_formula_give_its_result(method, units):
-    screening = screen_survey(read_survey(SURVEY), [index_method(method, built_in(method))])
+    screening = screen_survey(
+        read_survey(SURVEY, built_in_method(method).own_fields), [built_in_method(method)]
+    )
     explained = [
         e for result in screening.results for e in explain(result, range(result.table.height), units)
     ]

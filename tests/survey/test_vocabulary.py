@@ -3,9 +3,16 @@ from collections import defaultdict
 import pytest
 
 from pirca.core.spelling import fold, key_words
+from pirca.screening.kinds import built_in_method
 from pirca.survey.vocabulary import building_fields, part_fields
 
-TABLES = {"buildings": building_fields(), **part_fields()}
+TABLES = {
+    **{
+        name: building_fields() | {field.name: field for field in built_in_method(name).own_fields}
+        for name in ("socabaya", "hirosawa", "ais-410", "cenepred", "cenepred-seismic", "cenepred-sacsamarca")
+    },
+    **part_fields(),
+}
 
 
 @pytest.mark.parametrize("table", TABLES)

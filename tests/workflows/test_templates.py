@@ -3,11 +3,12 @@ import pytest
 from helpers import rows_of
 
 import pirca
-from pirca.screening.method_files import built_in_names
 
 
 @pytest.mark.parametrize("lang", ["es", "en"])
-@pytest.mark.parametrize("method", [name for name in built_in_names() if "printed" not in name])
+@pytest.mark.parametrize(
+    "method", ["benedetti-petrini", "socabaya", "bogota", "san-miguel", "san-miguel-concrete"]
+)
 def test_a_template_filled_with_observations_alone_gives_every_class(tmp_path, method, lang):
     path = pirca.template("survey", tmp_path / "blank.xlsx", methods=method, lang=lang)
     book = openpyxl.load_workbook(path)

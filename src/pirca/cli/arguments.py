@@ -4,7 +4,8 @@ from pirca.cli.parser import Parser, decimal
 from pirca.core.messages import Language, Words, _, say
 
 METHODS = (
-    "benedetti-petrini, socabaya, socabaya-printed, bogota, bogota-printed, san-miguel, san-miguel-concrete"
+    "benedetti-petrini, socabaya, socabaya-printed, bogota, bogota-printed, san-miguel, san-miguel-concrete, "
+    "hirosawa, hirosawa-jbdpa, hirosawa-sacsamarca, cenepred, cenepred-seismic, cenepred-sacsamarca, ais-410"
 )
 
 
@@ -25,7 +26,9 @@ def build_parser(lang: Language) -> Parser:
     _screen(
         command("screen", _("Give each building of a survey its vulnerability index, and write the report."))
     )
-    _template(command("template", _("Write a blank survey workbook, or a method file to edit.")))
+    _template(
+        command("template", _("Write a blank survey workbook, or a method file or CENEPRED tree to edit."))
+    )
     _sample(command("sample", _("Work out how many buildings to visit, and draw them at random.")))
     return parser
 
@@ -74,7 +77,9 @@ def _screen(parser: Parser) -> None:
 
 
 def _template(parser: Parser) -> None:
-    parser.argument("kind", _("KIND"), _("survey or method"), choices=["survey", "method"])
+    parser.argument(
+        "kind", _("KIND"), _("survey, method or cenepred"), choices=["survey", "method", "cenepred"]
+    )
     parser.option("--out", _("file to write"), shown=_("FILE"))
     _method(parser)
 

@@ -61,7 +61,7 @@ class Field:
     @property
     def expected(self) -> Words:
         """What a cell should hold, to follow "expected"."""
-        if self.kind == "choice":
+        if self.choices:
             return _("one of: {choices}", choices=[choice.label for choice in self.choices.values()])
         if self.kind == "yes_no":
             return _("yes or no")

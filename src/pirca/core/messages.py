@@ -66,6 +66,10 @@ def say(words: Words, lang: Language) -> str:
     return words if isinstance(words, str) else words.render(lang)
 
 
+def in_both(words: Words) -> Text:
+    return Text(say(words, "en"), say(words, "es"))
+
+
 def system_language() -> Language:
     """Spanish where the system is set to it ("es_PE", or "Spanish_Peru" on Windows), else English."""
     settings = [os.environ.get(name) for name in ("LC_ALL", "LC_MESSAGES", "LANG")]

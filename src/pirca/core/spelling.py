@@ -8,6 +8,11 @@ from collections.abc import Iterable
 
 from pirca.core.messages import Words, _
 
+# Ways of saying that something is not known, folded.
+NO_ANSWER = frozenset(
+    {"", "na", "n a", "nd", "n d", "sd", "s d", "ns", "nan", "null", "unknown", "no data", "not known"}
+    | {"sin dato", "sin datos", "sin informacion", "no se sabe", "no sabe", "desconocido", "no aplica"}
+)
 _FILLERS = frozenset({"de", "del", "la", "el", "los", "las", "en", "of", "the", "in"})
 _NUMBER_SIGN = re.compile(r"^(?:n|no|nro|num|numero|number)(?= )")
 

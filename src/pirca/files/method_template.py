@@ -20,12 +20,20 @@ def write_method_template(data: Mapping[str, Any], lang: Language, path: Path) -
             "need."
         ),
         _("Use it with: pirca screen SURVEY --method {file}", file=f"{data['name']}.toml"),
-        _("Scores run from class A on. The first rule whose “when” holds gives the class."),
+        _(
+            "Classes run from A, the best, and descriptors from the worst. The first whose “when” holds "
+            "applies."
+        ),
     ):
         document.add(tomlkit.comment(say(line, lang)))
-    for key in dict.fromkeys([*_FIRST, *(key for key in data if key not in ("parameters", "quantities"))]):
+    nested = [
+        key
+        for key, value in data.items()
+        if isinstance(value, dict) and all(isinstance(v, dict) for v in value.values())
+    ]
+    for key in dict.fromkeys([*_FIRST, *(key for key in data if key not in nested)]):
         document[key] = _inline(data[key])
-    for key in ("parameters", "quantities"):
+    for key in sorted(nested, key=lambda key: key == "quantities"):
         group = tomlkit.table(is_super_table=True)
         for name, entry in data[key].items():
             group[name] = _table(entry)
@@ -48,5 +56,5 @@ def _inline(value: Any) -> Any:
     if isinstance(value, list):
         array = tomlkit.array()
         array.extend(map(_inline, value))
-        return array.multiline(any(isinstance(item, dict) for item in value))
+        return array.multiline(any(isinstance(item, dict | list) for item in value))
     return value

@@ -108,10 +108,11 @@ class _Template:
             "input_message": _clipped(say(field.help or expected, self.lang)),
             "error_message": _clipped(expected),
         }
-        if field.kind in ("choice", "yes_no"):
+        if field.choices or field.kind == "yes_no":
             labels: list[Words] = [choice.label for choice in field.choices.values()] or [_("Yes"), _("No")]
             return {
                 "validate": "list",
+                "show_error": field.kind != "text",
                 "source": self._list(tuple(say(label, self.lang) for label in labels)),
                 **texts,
             }
@@ -145,7 +146,10 @@ def _purposes() -> dict[str, Words]:
             "Optional. A row without a block serves the whole area; a row with one serves that block."
         ),
         "storeys": _("Optional. One row per storey; list all the storeys of a building, or none."),
-        "walls": _("Optional. One row per wall, or per group of equal walls. The ground storey is enough."),
+        "walls": _(
+            "Optional. One row per wall, or per group of equal walls. Benedetti-Petrini needs only the "
+            "ground storey."
+        ),
         "columns": _("Optional, for concrete buildings. One row per group of equal columns."),
     }
 

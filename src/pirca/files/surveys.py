@@ -33,6 +33,7 @@ class _Candidate:
 def read_survey(path: Path, more_fields: Sequence[Field] = ()) -> Survey:
     """`more_fields` are columns of the buildings table that only some method asks for."""
     fields = list((dict(building_fields()) | {field.name: field for field in more_fields}).values())
+    fields.sort(key=lambda field: field.kind != "text")  # on a clash of names, the later field is meant
     sources: list[Source] = []
     candidates = _in_folder(path, sources) if path.is_dir() else _in_file(path, sources)
     chosen, problems = _choose(path, candidates, fields)
@@ -40,7 +41,9 @@ def read_survey(path: Path, more_fields: Sequence[Field] = ()) -> Survey:
     for name, candidate in chosen.items():
         grid = candidate.grid()
         _check_version(grid)
-        if name == "buildings" or _has_text(grid):
+        if name == "defaults" and _has_text(grid) and not recognised_columns(grid, fields):
+            problems.append(Problem("note", grid.place, _("No column here is used by the chosen methods.")))
+        elif name == "buildings" or _has_text(grid):
             tables[name] = read_table(grid, _fields_of(name, fields))
     problems += unread_columns(tables, fields)
     if not tables.keys() & part_fields():

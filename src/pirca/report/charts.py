@@ -83,15 +83,22 @@ def _bars(axes: Axes, chart: Bars, lang: Language) -> None:
         ends[position] = high
     for position, label in enumerate(chart.labels):
         axes.annotate(
-            label, (ends[position], position), xytext=(5, 0), textcoords="offset points", va="center"
+            label,
+            (ends[position], position),
+            xytext=(5, 0),
+            textcoords="offset points",
+            va="center",
+            bbox={"color": "white", "pad": 0.5},
         )
+    if chart.limit is not None:
+        axes.axvline(chart.limit, color=INK, linewidth=0.8, linestyle="--", zorder=0)
     names = [
         textwrap.fill(text_of(name, lang), 46, max_lines=2, placeholder="…") for name in chart.categories
     ]
     axes.set_yticks(positions, names)
     axes.set_ylim(len(positions) - 0.5, -0.5)
-    axes.set_xlim(0, (max(ends) or 1) * (1.15 if chart.labels else 1))
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    axes.set_xlim(0, (max(*ends, chart.limit or 0) or 1) * (1.15 if chart.labels else 1))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=chart.limit is None, steps=[1, 2, 5, 10]))
     axes.tick_params(axis="y", length=0)
     if not chart.labels:
         axes.grid(axis="x")

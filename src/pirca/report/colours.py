@@ -5,6 +5,7 @@ ACCENT = "#1F4E6B"
 MUTED = "#5B6770"
 RULE = "#C9D0D6"
 PANEL = "#EEF2F5"
+HIGHLIGHT = "#FFF3C4"
 UNKNOWN = "#E6E6EA"
 
 _RAMP = ("#B5DDA0", "#F2A93B", "#C9372C", "#64121C")
@@ -14,6 +15,11 @@ def ramp(count: int) -> list[str]:
     if count <= len(_RAMP):
         return [_RAMP[0], _RAMP[2]] if count == 2 else list(_RAMP[:count])
     return [_between(i * (len(_RAMP) - 1) / (count - 1)) for i in range(count)]
+
+
+def official_levels() -> list[str]:
+    """Green, yellow, orange and red, as CENEPRED's maps have them."""
+    return ["#5DB85C", "#FFE94D", "#F59331", "#C4201B"]
 
 
 def ink_on(colour: str) -> str:

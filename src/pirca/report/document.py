@@ -61,6 +61,7 @@ class Bars:
     axis: Words
     labels: Sequence[str] = ()  # at the end of each bar
     intervals: Sequence[tuple[float, float]] = ()
+    limit: float | None = None  # marked by a line
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +93,13 @@ class Paragraph:
 
 
 @dataclass(frozen=True)
+class Callout:
+    """A paragraph that must not be missed: a warning, or a place where someone has yet to write."""
+
+    text: Words
+
+
+@dataclass(frozen=True)
 class Bullets:
     items: Sequence[Words]
 
@@ -114,7 +122,7 @@ class Link:
     target: str
 
 
-Block: TypeAlias = Heading | Paragraph | Bullets | KeyFigures | Table | Figure | Step | Link
+Block: TypeAlias = Heading | Paragraph | Callout | Bullets | KeyFigures | Table | Figure | Step | Link
 
 
 @dataclass(frozen=True)

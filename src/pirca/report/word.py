@@ -19,7 +19,7 @@ from pirca.core.formulas import Step
 from pirca.core.messages import Language
 from pirca.report import document as model
 from pirca.report.charts import WIDTH_INCHES, draw
-from pirca.report.colours import ACCENT, INK, MUTED, PANEL, RULE, ink_on
+from pirca.report.colours import ACCENT, HIGHLIGHT, INK, MUTED, PANEL, RULE, ink_on
 from pirca.report.document import Cell, Document, caption_word, numbered, text_of
 from pirca.report.equations import OMML, lines
 
@@ -71,6 +71,9 @@ class _Writer:
                 self._append(_paragraph(f"Heading{block.level}", _run(text), breaks))
             case model.Paragraph() | model.Link():
                 self._append(_paragraph("Normal", _run(self._text(block.text))))
+            case model.Callout():
+                shading = f'<w:shd w:val="clear" w:color="auto" w:fill="{HIGHLIGHT[1:]}"/>'
+                self._append(_paragraph("Normal", _run(self._text(block.text)), shading))
             case model.Bullets():
                 for item in block.items:
                     self._append(

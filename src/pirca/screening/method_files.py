@@ -1,7 +1,7 @@
 """What all method files share: a version, inheritance, texts in two languages and readable errors."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -14,8 +14,10 @@ from pirca.core.spelling import fold, suggestion
 
 FORMAT = "pirca-method"
 VERSION = 1
+_DISPLACES = {"rules": "caveat", "weights": "matrix", "matrix": "weights"}
 _FOLDER = Path(__file__).parent / "methods"
 
+Fault = Callable[[str, Words], InputError]  # the error for a key of the file
 Spec = TypeVar("Spec", bound=BaseModel)
 
 
@@ -66,6 +68,10 @@ def users_file(file: str, text: str) -> dict[str, Any]:
                 line=line,
             )
         ) from error
+    return users_method(file, data)
+
+
+def users_method(file: str, data: dict[str, Any]) -> dict[str, Any]:
     if data.get("format") != FORMAT or type(data.get("version")) is not int:
         raise InputError(
             _(
@@ -92,17 +98,16 @@ def users_file(file: str, text: str) -> dict[str, Any]:
     return _merged(base | {"title": data["name"], "source": source}, data)
 
 
-def validated(spec: type[Spec], file: str, data: Mapping[str, Any]) -> Spec:
+def validated(spec: type[Spec], data: Mapping[str, Any], fault: Fault) -> Spec:
     try:
         return spec.model_validate(data)
     except ValidationError as error:
         first = min(error.errors(), key=lambda details: details["type"] != "extra_forbidden")
-        raise at_key(
-            file, ".".join(str(k + 1 if isinstance(k, int) else k) for k in first["loc"]), _fault(spec, first)
-        ) from error
+        key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in first["loc"])
+        raise fault(key, _fault(spec, first)) from error
 
 
-def at_key(file: str, key: str, fault: Words) -> InputError:
+def at_key(file: Words, key: str, fault: Words) -> InputError:
     return InputError(_("{file}, at “{key}”: {fault}", file=file, key=key, fault=fault))
 
 
@@ -128,9 +133,10 @@ def _own_file(name: str) -> dict[str, Any]:
 
 
 def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """Tables merge key by key; lists and texts are replaced whole. New rules drop the old caveat."""
-    merged = {key: value for key, value in base.items() if not (key == "caveat" and "rules" in changes)}
+    """Tables merge key by key; lists and texts are replaced whole. Some keys displace others."""
+    displaced = {_DISPLACES[key] for key in changes if key in _DISPLACES}
+    merged = {key: value for key, value in base.items() if key not in displaced}
     for key, value in changes.items():
-        is_table = isinstance(value, dict) and not set(value) <= {"en", "es"}
+        is_table = isinstance(value, dict) and not (value and set(value) <= {"en", "es"})
         merged[key] = _merged(merged[key], value) if is_table and isinstance(merged.get(key), dict) else value
     return merged

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import combinations
 
 import polars as pl
 
@@ -10,13 +11,15 @@ from pirca.core.errors import InputError
 from pirca.core.fields import EXTRA
 from pirca.core.formulas import Step
 from pirca.core.messages import Words, _
-from pirca.core.problems import ROW, Problem
+from pirca.core.problems import ROW, Problem, Severity
 from pirca.core.spelling import key_words, suggestion
-from pirca.screening.index.method import IndexMethod, index_method
-from pirca.screening.index.scoring import IndexResult, score
-from pirca.screening.index.summary import IndexSummary, summarise
-from pirca.screening.method_files import built_in
+from pirca.screening.comparison import Comparison, compare
+from pirca.screening.index.method import IndexMethod
+from pirca.screening.kinds import built_in_method, kind_of
+from pirca.screening.method import Method
+from pirca.screening.results import MethodResult
 from pirca.screening.statistics import CONFIDENCE
+from pirca.screening.summary import Setting, Summary
 from pirca.survey.model import Survey, column_or_null
 from pirca.survey.row_blocks import houses
 from pirca.survey.sampling import achieved_margin, sampled_fraction
@@ -38,7 +41,7 @@ class Grouping:
 @dataclass(frozen=True)
 class Screening:
     survey: Survey
-    results: Sequence[IndexResult]
+    results: Sequence[MethodResult]
     problems: Sequence[Problem]
     groupings: Sequence[Grouping]
     population: int | None
@@ -78,10 +81,27 @@ class Screening:
         return achieved_margin(self.population, self.buildings_assessed, CONFIDENCE, 0.5)
 
     @cached_property
-    def summaries(self) -> list[IndexSummary]:
+    def summaries(self) -> list[Summary]:
         groups = {grouping.name: grouping.value for grouping in self.groupings}
-        sampled = sampled_fraction(self.buildings_assessed, self.population)
-        return [summarise(result, self._houses, groups, sampled) for result in self.results]
+        setting = Setting(self._houses, groups, self._sampled)
+        return [kind_of(result.method.spec.kind).summarise(result, setting) for result in self.results]
+
+    @cached_property
+    def comparisons(self) -> list[Comparison]:
+        """Each pair of methods that assessed some of the same buildings."""
+        pairs = (compare(first, second, self._sampled) for first, second in combinations(self.results, 2))
+        return [pair for pair in pairs if pair]
+
+    @cached_property
+    def details(self) -> dict[str, pl.DataFrame]:
+        names = dict.fromkeys(name for result in self.results for name in result.details)
+        return {
+            name: _stacked([r.details[name] for r in self.results if name in r.details]) for name in names
+        }
+
+    @property
+    def _sampled(self) -> float:
+        return sampled_fraction(self.buildings_assessed, self.population)
 
     @cached_property
     def table(self) -> pl.DataFrame:
@@ -89,8 +109,7 @@ class Screening:
         tables = [self.described(result) for result in self.results]
         if len(tables) == 1:
             return tables[0].drop(ROW)
-        as_text = [table.with_columns(pl.selectors.enum().cast(pl.String)) for table in tables]
-        joined = pl.concat(as_text, how="diagonal_relaxed")
+        joined = _stacked(tables)
         last = [
             name for name in self._description(self.survey.buildings.frame, joined) if name in joined.columns
         ]
@@ -99,19 +118,12 @@ class Screening:
     @cached_property
     def house_table(self) -> pl.DataFrame:
         """A row per house of a row block and method, with its block's result."""
-        shown = ["method", "index", "index_pct", "band", "index_pct_min", "index_pct_max"]
-        return pl.concat(
-            self._houses.join(
-                result.table.slice(0, None if self._houses.height else 0)
-                .select(*shown, row_block="id")
-                .cast({"method": pl.String, "band": pl.String}),
-                "row_block",
-                maintain_order="left",
-            )
-            for result in self.results
-        )
+        shown = pl.col("^(method|index|index_pct|band|index_(pct_)?(min|max))$")
+        wanted = None if self._houses.height else 0
+        blocks = [result.table.slice(0, wanted).select(shown, row_block="id") for result in self.results]
+        return self._houses.join(_stacked(blocks), "row_block", maintain_order="right_left")
 
-    def described(self, result: IndexResult) -> pl.DataFrame:
+    def described(self, result: MethodResult) -> pl.DataFrame:
         """One method's table, with the houses that inherit it and the survey's descriptive columns."""
         table = result.table.with_columns(**self._description(result.working, result.table))
         if not self.survey.members.height:
@@ -126,7 +138,7 @@ class Screening:
     def _houses(self) -> pl.DataFrame:
         return houses(self.survey)
 
-    def _inherited(self, result: IndexResult) -> pl.DataFrame:
+    def _inherited(self, result: MethodResult) -> pl.DataFrame:
         members = self.survey.members
         kept = [
             name for name in members.columns if name in (ROW, "id", *DESCRIPTIVE) or name.startswith(EXTRA)
@@ -151,24 +163,25 @@ class Screening:
 
 def screen_survey(
     survey: Survey,
-    methods: Sequence[IndexMethod],
+    methods: Sequence[Method],
     *,
     by: Sequence[str] = (),
     population: int | None = None,
     add_storey: bool = False,
 ) -> Screening:
-    _check_usable(survey)
+    if all(isinstance(method, IndexMethod) for method in methods):
+        _check_usable(survey)
     groupings = _groupings(survey, by)
     table = survey.buildings
     shares, problems = _allotted(survey, methods)
-    results = [
-        score(
-            replace(survey, buildings=replace(table, frame=table.frame.filter(takes))),
-            method,
-            add_storey=add_storey,
-        )
-        for method, takes in shares
-    ]
+    results = []
+    for method, takes in shares:
+        share = replace(survey, buildings=replace(table, frame=table.frame.filter(takes)))
+        options = {"add_storey": add_storey} if isinstance(method, IndexMethod) else {}
+        results.append(kind_of(method.spec.kind).assess(share, method, **options))
+        if add_storey and not options:
+            message = _("“{method}” gives no result for an added storey.", method=method.name)
+            problems.append(Problem("warning", table.place, message))
     problems += [problem for result in results for problem in result.problems]
     results = [result for result in results if result.table.height]
     if survey.members.height:
@@ -177,7 +190,7 @@ def screen_survey(
             orphans = orphans.join(result.table, left_on="row_block", right_on="id", how="anti")
         message = _("Row block “{value}” has no usable row of its own. Add or mend the row with that id.")
         problems += table.problem("error", message, "row_block", orphans, value=pl.col("row_block"))
-    screening = Screening(survey, results, (*survey.problems, *problems), groupings, population)
+    screening = Screening(survey, results, _once((*survey.problems, *problems)), groupings, population)
     if population is not None and population < screening.buildings_assessed:
         raise InputError(
             _(
@@ -189,43 +202,65 @@ def screen_survey(
     return screening
 
 
+def _once(problems: Sequence[Problem]) -> list[Problem]:
+    """Several methods may find the same fault in the same rows."""
+    kept: list[Problem] = []
+    for problem in problems:
+        alike = (
+            other
+            for other in kept
+            if (other.message, other.column, other.place) == (problem.message, problem.column, problem.place)
+        )
+        if not any(other.rows.equals(problem.rows) for other in alike):
+            kept.append(problem)
+    return kept
+
+
+def _stacked(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:
+    return pl.concat(
+        (table.with_columns(pl.selectors.enum().cast(pl.String)) for table in tables), how="diagonal_relaxed"
+    )
+
+
 def _exactly(name: str) -> pl.Expr:
     """A user's header may look like a pattern (^...$) or a wildcard."""
     return pl.selectors.matches(f"^{pl.escape_regex(name)}$").as_expr()
 
 
 def _allotted(
-    survey: Survey, methods: Sequence[IndexMethod]
-) -> tuple[list[tuple[IndexMethod, pl.Series]], list[Problem]]:
+    survey: Survey, methods: Sequence[Method]
+) -> tuple[list[tuple[Method, pl.Series]], list[Problem]]:
     """Which buildings each method takes. A system that a method is not for goes to its companions."""
     frame = survey.buildings.frame
     systems = frame.with_columns(_system=column_or_null(frame, "system", pl.String))["_system"]
     present: list[str | None] = systems.unique().to_list()
     known = {method.name: method for method in methods}
     taken: dict[str, set[str | None]] = {name: set() for name in known}
+    # Of the indices, only those for the first one's material take the buildings whose system is blank.
+    materials = {method.name: method.spec.material for method in methods if isinstance(method, IndexMethod)}
     for method in methods:
-        for system in present:
+        if None in present and materials.get(method.name) in (None, *list(materials.values())[:1]):
+            taken[method.name].add(None)
+        for system in filter(None, present):
             for name in (method.name, *method.spec.companions):
-                candidate = known.get(name) or known.setdefault(name, index_method(name, built_in(name)))
-                if system in candidate.spec.systems or (
-                    system is None and method.spec.material == methods[0].spec.material
-                ):
+                if system in (known.get(name) or known.setdefault(name, built_in_method(name))).spec.systems:
                     taken.setdefault(name, set()).add(system)
-                    break
-                if system is None:
                     break
 
     def rows_of(chosen: set[str | None]) -> pl.Series:
         return systems.is_in([system for system in chosen if system]).fill_null(None in chosen)
 
-    left = set(present).difference(*taken.values())
     problems = []
-    for system in filter(None, left):
-        message = _(
-            "None of the chosen methods covers this system ({system}). Assess this building another way.",
-            system=building_fields()["system"].choices[system].label,
-        )
-        problems += survey.buildings.problem("error", message, "system", frame.filter(rows_of({system})))
+    for method in methods:
+        covered = set().union(*(taken.get(name, ()) for name in (method.name, *method.spec.companions)))
+        for system in filter(None, set(present) - covered):
+            message = _(
+                "“{method}” does not cover this system ({system}). Assess this building another way.",
+                method=method.name,
+                system=building_fields()["system"].choices[system].label,
+            )
+            severity: Severity = "note" if any(system in systems for systems in taken.values()) else "error"
+            problems += survey.buildings.problem(severity, message, "system", frame.filter(rows_of({system})))
     return [(known[name], rows_of(chosen)) for name, chosen in taken.items() if chosen], problems
 
 

@@ -44,9 +44,11 @@ def reachable(lowest: pl.Series, highest: pl.Series, keys: Sequence[str]) -> dic
     }
 
 
-def by_group(table: pl.DataFrame, groups: pl.Series, bands: Sequence[str]) -> pl.DataFrame:
-    """Per group: buildings, those in each band (`in_<band>`), undecided, and mean and highest index."""
-    group, percent = pl.col("group"), pl.col("index_pct")
+def by_group(table: pl.DataFrame, groups: pl.Series, bands: Sequence[str], value: str) -> pl.DataFrame:
+    """Per group: buildings, those in each band (`in_<band>`), undecided, and the value's mean and
+    extremes.
+    """
+    group = pl.col("group")
     summary = (
         table.with_columns(group=groups)
         .group_by("group")
@@ -54,8 +56,7 @@ def by_group(table: pl.DataFrame, groups: pl.Series, bands: Sequence[str]) -> pl
             pl.len().alias("buildings"),
             *((pl.col("band") == band).sum().alias(f"in_{band}") for band in bands),
             undecided=pl.col("band").null_count(),
-            mean_index_pct=percent.mean(),
-            max_index_pct=percent.max(),
+            **{f"{name}_{value}": getattr(pl.col(value), name)() for name in ("mean", "min", "max")},
         )
     )
     if groups.dtype != pl.String:

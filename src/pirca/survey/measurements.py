@@ -210,10 +210,16 @@ def storey_rows(frame: pl.DataFrame, survey: Survey) -> pl.DataFrame:
 
 
 def _storey_totals(rows: pl.DataFrame) -> pl.DataFrame:
-    area = pl.col("area")
+    area, height = pl.col("area"), pl.col("height")
     mass = area * pl.col("weight").fill_null(1.0)  # without weights, proportional to area
     has_above = pl.col("id") == pl.col("id").shift(-1)
     rows = rows.with_columns(mass=mass).with_columns(
+        # Each storey against the one above, and the top one against the one below.
+        height_step=pl.when(has_above)
+        .then(height.shift(-1) / height)
+        .when(has_above.shift(1))
+        .then(height.shift(1) / height)
+        .clip(upper_bound=1),
         above=pl.when(has_above).then(area.shift(-1)).otherwise(0.0),
         area_step=pl.when(has_above).then(100 * (area.shift(-1) / area - 1)).otherwise(0.0),
         mass_step=pl.when(has_above)
@@ -223,6 +229,7 @@ def _storey_totals(rows: pl.DataFrame) -> pl.DataFrame:
     is_whole = area.null_count() == 0
     return rows.group_by("id").agg(
         pl.col(WEIGHT_FILLED).any(),
+        storey_height_ratio=pl.when(pl.col("height").null_count() == 0).then(pl.col("height_step").min()),
         area=area.first(),
         height=pl.col("height").mean(),
         total_height=_whole_sum(pl.col("height")),

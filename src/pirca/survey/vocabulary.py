@@ -101,8 +101,7 @@ def building_fields() -> Mapping[str, Field]:
         _add_fields(fields, _load(name))
     microzones = {name: Choice(Text(name, name)) for name in BOGOTA_FA}
     fields["microzone"] = replace(fields["microzone"], choices=microzones)
-    grades = map(grade_field, range(1, len(_PARAMETER_NAMES) + 1))
-    return fields | {field.name: field for field in grades}
+    return fields
 
 
 @cache
@@ -115,6 +114,14 @@ def part_fields() -> Mapping[str, Mapping[str, Field]]:
             name: earlier[name] for name in entries
         }
     return tables
+
+
+@cache
+def method_fields(name: str) -> Mapping[str, Field]:
+    """Columns of the buildings table that are read only for one kind of method."""
+    fields: dict[str, Field] = {}
+    _add_fields(fields, _load(name))
+    return fields
 
 
 def _load(name: str) -> dict[str, Any]:

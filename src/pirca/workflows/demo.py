@@ -37,18 +37,33 @@ def demo(out: PathLike = "pirca-demo", *, lang: Language | None = None) -> Path:
             partial(run, methods="bogota", add_storey=True, house_pages=["26"]),
         ),
         (
+            "sacsamarca.xlsx",
+            _("Sacsamarca, Tarma (data of Cahuana, 2024)"),
+            _(
+                "14 houses of the survey of Cahuana (2024), under Hirosawa and CENEPRED as that study "
+                "computed them."
+            ),
+            partial(run, methods=["hirosawa-sacsamarca", "cenepred-sacsamarca"], house_pages=["1"]),
+        ),
+        (
+            "invented-bogota.xlsx",
+            _("Invented houses in Bogotá (not real data)"),
+            _("Four masonry houses evaluated under AIS 410."),
+            partial(run, methods="ais-410", house_pages=["1"]),
+        ),
+        (
             "invented.xlsx",
             _("An invented street (not real data)"),
             _(
-                "Masonry and concrete houses graded from observations and wall measurements, with two slips "
-                "left in on purpose."
+                "Masonry and concrete houses under three methods, from observations and measurements, with "
+                "two slips left in on purpose."
             ),
-            partial(run, methods="socabaya", add_storey=True, house_pages=["003", "005", "007", "010"]),
+            partial(run, methods=["socabaya", "hirosawa", "cenepred-seismic"], house_pages=["005", "010"]),
         ),
     ]:
         name, survey = Path(file).stem, _examples() / file
         copy = Path(out, name, f"example-{file}")
-        options(survey, out=copy.parent, title=say(title, lang))
+        written = [path.name for path in options(survey, out=copy.parent, title=say(title, lang)).files]
         if not copy.exists():  # it may hold the user's experiments
             write_all({copy: partial(Path.write_bytes, data=survey.read_bytes())})
         links = {
@@ -56,6 +71,7 @@ def demo(out: PathLike = "pirca-demo", *, lang: Language | None = None) -> Path:
             "report.docx": _("Report in Word"),
             "results.xlsx": _("Results in Excel"),
         }
+        links |= {"evar.docx": _("Draft risk evaluation (EVAR)")} if "evar.docx" in written else {}
         links[copy.name] = _("The survey that was read")
         blocks += [
             Heading(title, 2, numbered=False),

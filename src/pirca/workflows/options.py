@@ -2,14 +2,19 @@
 
 import hashlib
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 from pirca.core.errors import InputError
 from pirca.core.messages import LANGUAGES, Language, _, system_language
 from pirca.files.reading import as_utf8, read_bytes
-from pirca.screening.method_files import built_in, users_file
+from pirca.files.tables import open_file
+from pirca.screening.kinds import load_method
+from pirca.screening.method import Method
+from pirca.screening.method_files import Fault, at_key, built_in, users_file, users_method
 from pirca.survey.model import InputFile
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -35,11 +40,37 @@ def listed(values: PathLike | Iterable[PathLike]) -> list[Any]:
     return [values] if isinstance(values, str | os.PathLike) else list(dict.fromkeys(values))
 
 
-def method_file(method: PathLike) -> tuple[str, dict[str, Any], InputFile | None]:
-    """Its name for messages, its content, and its checksum if it is the user's own."""
-    path = Path(method)
-    if isinstance(method, str) and not path.suffix and len(path.parts) < 2:
-        return method, built_in(method), None
-    data = read_bytes(path, _MAX_METHOD_BYTES)
-    text = as_utf8(data)[0].decode().replace("\r\n", "\n").replace("\r", "\n")
-    return path.name, users_file(path.name, text), InputFile(path, hashlib.sha256(data).hexdigest())
+@dataclass(frozen=True)
+class Chosen:
+    method: Method
+    data: Mapping[str, Any]  # its file, with all that it inherits
+    file: InputFile | None  # if it is the user's own
+
+
+def chosen_methods(names: PathLike | Iterable[PathLike], default: str = DEFAULT_METHOD) -> list[Chosen]:
+    found: dict[str, Chosen] = {}
+    for chosen in map(_chosen, listed(names) or [default]):
+        if found.setdefault(chosen.method.name, chosen).data != chosen.data:
+            raise InputError(
+                _("Two method files are both named “{name}”. Rename one.", name=chosen.method.name)
+            )
+    return list(found.values())
+
+
+def _chosen(name: PathLike) -> Chosen:
+    path = Path(name)
+    fault: Fault = partial(at_key, path.name)
+    file = None
+    if isinstance(name, str) and not path.suffix and len(path.parts) < 2:
+        data = built_in(name)
+    elif path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
+        from pirca.files.tree_workbook import read_tree_workbook
+
+        source = open_file(path)
+        content, fault = read_tree_workbook(source)
+        data, file = users_method(path.name, content), InputFile(path, source.sha256)
+    else:
+        raw = read_bytes(path, _MAX_METHOD_BYTES)
+        text = as_utf8(raw)[0].decode().replace("\r\n", "\n").replace("\r", "\n")
+        data, file = users_file(path.name, text), InputFile(path, hashlib.sha256(raw).hexdigest())
+    return Chosen(load_method(data, fault), data, file)

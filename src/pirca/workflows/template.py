@@ -7,15 +7,19 @@ from pathlib import Path
 
 from pirca.core.errors import InputError
 from pirca.core.fields import Field
-from pirca.core.messages import Joined, Language, Text, _, say
+from pirca.core.messages import Joined, Language, Words, _, in_both, say
 from pirca.files.method_template import write_method_template
-from pirca.files.outputs import Writer, write_all
+from pirca.files.outputs import write_all
 from pirca.files.survey_template import Section, write_survey_template
-from pirca.screening.index.method import IndexMethod, index_method
+from pirca.files.tree_workbook import write_tree_workbook
+from pirca.screening.cenepred.method import CenepredMethod
+from pirca.screening.index.method import IndexMethod
+from pirca.screening.method import Method
+from pirca.screening.method_files import built_in_names
 from pirca.survey.vocabulary import GRADES, building_fields, part_fields
-from pirca.workflows.options import DEFAULT_METHOD, PathLike, language, listed, method_file, one_of
+from pirca.workflows.options import DEFAULT_METHOD, PathLike, chosen_methods, language, one_of
 
-KINDS = {"survey": ".xlsx", "method": ".toml"}
+KINDS = {"survey": (".xlsx",), "method": (".toml",), "cenepred": (".xlsx", ".toml")}
 _GENERAL = ("id", "block", "storeys", "system", "area", "lat", "lon", "occupants", "value")
 _ROW_BLOCKS = ("storeys_by_house", "row_block")
 # Facts that stand in for others, or that give them through the tables of a code.
@@ -27,67 +31,92 @@ _GIVES = {
     "second_storey_ratio": ("upper_area",),
     "column_shear_area_x": ("column_count", "column_size_x", "column_size_y"),
 }
+# Columns of the storeys, walls and columns tables that only some kinds of method read.
+_PARTICULAR = {
+    **{name: {"hirosawa"} for name in ("axial_stress", "end_columns", "horizontal_steel", "clear_height")},
+    **{name: {"ais-410"} for name in ("block_type", "plastered_faces", "sound")},
+    "tributary_width": {"hirosawa", "ais-410"},
+}
 
 
 def template(
     kind: str,
     out: PathLike | None = None,
     *,
-    methods: PathLike | Iterable[PathLike] = DEFAULT_METHOD,
+    methods: PathLike | Iterable[PathLike] = (),
     lang: Language | None = None,
 ) -> Path:
-    """Write a blank "survey" workbook for these methods, or a "method" file to edit. Never overwrites."""
-    lang, suffix = language(lang), KINDS[one_of("kind", kind, list(KINDS))]
-    path = Path(out or say(_("survey") if kind == "survey" else _("my-scale"), lang))
-    path = path if path.suffix else path.with_name(path.name + suffix)
-    if path.suffix.lower() != suffix:
-        raise InputError(_("The name of this template should end in {suffix}.", suffix=suffix))
+    """Write a blank "survey" workbook for these methods, a "method" file to edit, or a "cenepred" tree.
+
+    A tree is a workbook, or a method file if `out` ends in .toml. Nothing is ever overwritten.
+    """
+    lang, suffixes = language(lang), KINDS[one_of("kind", kind, list(KINDS))]
+    path = Path(
+        out or say({"survey": _("survey"), "method": _("my-scale"), "cenepred": _("my-tree")}[kind], lang)
+    )
+    path = path if path.suffix else path.with_name(path.name + suffixes[0])
+    if path.suffix.lower() not in suffixes:
+        raise InputError(_("The name of this template should end in {suffix}.", suffix=" / ".join(suffixes)))
     if path.exists():
         raise InputError(
             _("“{path}” exists already, and may hold your work. Choose another name.", path=path)
         )
-    files = [method_file(name) for name in listed(methods) or [DEFAULT_METHOD]]
-    chosen = [index_method(file, data) for file, data, _own in files]
-    write: Writer
+    chosen = chosen_methods(methods, "cenepred" if kind == "cenepred" else DEFAULT_METHOD)
     if kind == "survey":
-        write = partial(write_survey_template, _tables(chosen), lang)
-    else:
-        source = _("The user's own scale, based on “{name}”.", name=chosen[0].name)
-        own = {
-            "name": path.stem,
-            "title": path.stem,
-            "source": {"en": source.render("en"), "es": source.render("es")},
-        }
-        write = partial(write_method_template, files[0][1] | own, lang)
-    return write_all({path: write})[0]
+        return write_all(
+            {path: partial(write_survey_template, _tables([each.method for each in chosen]), lang)}
+        )[0]
+    method = chosen[0].method
+    if kind == "cenepred" and method.spec.kind != kind:
+        raise InputError(_("“{name}” is not a CENEPRED tree.", name=method.name))
+    source = in_both(_("The user's own scale, based on “{name}”.", name=method.name))
+    name = f"{path.stem}-own" if path.stem in built_in_names() else path.stem
+    data = {**chosen[0].data, "name": name, "title": name, "source": vars(source)}
+    data["quantities"] = {
+        key: entry for key, entry in data.get("quantities", {}).items() if key in method.order
+    }
+    if isinstance(method, CenepredMethod):
+        data["parameters"] = {key: data["parameters"][key] for key in method.leaves(*method.roots)}
+    write = write_method_template if path.suffix.lower() == ".toml" else write_tree_workbook
+    return write_all({path: partial(write, data, lang)})[0]
 
 
-def _tables(methods: Sequence[IndexMethod]) -> dict[str, list[Section]]:
-    fields = building_fields()
-    general = Section(_("General"), [fields[name] for name in _GENERAL])
-    grades = {field.name: _described(field, methods) for method in methods for field in method.grade_fields}
-    sections = [Section(_("Classes (optional where the observations are given)"), list(grades.values()))]
+def _tables(methods: Sequence[Method]) -> dict[str, list[Section]]:
+    fields = dict(building_fields())
+    sections: list[Section] = []
     placed = set(_GENERAL)
-    for method in methods:
-        for key in method.parameters:
-            names = [
-                other
-                for name in method.inputs_of(key)
-                for other in (*_GIVES.get(name, ()), name)
-                if other in fields
-            ]
-            new = [name for name in dict.fromkeys(names) if name not in placed]
+
+    def section(title: Words, names: Iterable[str]) -> None:
+        wanted = dict.fromkeys(other for name in names for other in (*_GIVES.get(name, ()), name))
+        if new := [name for name in wanted if name in fields and name not in placed]:
             placed.update(new)
-            sections += (
-                [Section(_("Observations for {key}", key=key.upper()), [fields[name] for name in new])]
-                if new
-                else []
-            )
-    row_blocks = Section(_("Row blocks"), [fields[name] for name in _ROW_BLOCKS])
-    return {
-        "buildings": [general, *sections, row_blocks],
+            sections.append(Section(title, [fields[name] for name in new]))
+
+    indices = [method for method in methods if isinstance(method, IndexMethod)]
+    fields |= {field.name: field for method in methods for field in method.own_fields}
+    fields |= {field.name: _described(field, indices) for method in indices for field in method.own_fields}
+    section(
+        _("Classes (optional where the observations are given)"),
+        (key for method in indices for key in method.parameters),
+    )
+    for method in methods:
+        if isinstance(method, IndexMethod):
+            for key in method.parameters:
+                section(_("Observations for {key}", key=key.upper()), method.inputs_of(key))
+        else:
+            answers = [field.name for field in method.own_fields if method.spec.kind != "hirosawa"]
+            section(method.name, [*answers, *method.inputs])
+    general = Section(_("General"), [fields[name] for name in _GENERAL])
+    tables = {
+        "buildings": [general, *sections, Section(_("Row blocks"), [fields[name] for name in _ROW_BLOCKS])],
         "defaults": [Section(_("General"), [fields["block"], fields["system"]]), *sections],
-        **{name: [Section("", list(part.values()))] for name, part in part_fields().items()},
+    }
+    kinds = {method.spec.kind for method in methods}
+    unwanted = {name for name, needed_by in _PARTICULAR.items() if not kinds & needed_by}
+    parts = part_fields() if kinds != {"cenepred"} else {}
+    return tables | {
+        name: [Section("", [f for f in part.values() if f.name not in unwanted])]
+        for name, part in parts.items()
     }
 
 
@@ -104,9 +133,7 @@ def _described(field: Field, methods: Sequence[IndexMethod]) -> Field:
     count = max(len(method.parameters[field.name].scores) for method in using)
     return replace(
         field,
-        label=Text(say(label, "en"), say(label, "es")),
-        help=Text(classes.render("en"), classes.render("es"))
-        if len(using) == 1 and parameter.rules
-        else None,
+        label=in_both(label),
+        help=in_both(classes) if len(using) == 1 and parameter.rules else None,
         choices=dict(list(field.choices.items())[:count]),
     )

@@ -8,14 +8,10 @@ import polars as pl
 from pirca.core.fields import Field
 from pirca.core.messages import Message, _
 from pirca.core.problems import Severity
-from pirca.core.spelling import fold
+from pirca.core.spelling import NO_ANSWER, fold
 from pirca.core.units import Unit
 from pirca.files.tables.numbers import TWO_READINGS, read_numbers
 
-_NO_ANSWER = frozenset(
-    {"", "na", "n a", "nd", "n d", "sd", "s d", "ns", "nan", "null", "unknown", "no data", "not known"}
-    | {"sin dato", "sin datos", "sin informacion", "no se sabe", "no sabe", "desconocido", "no aplica"}
-)
 _YES_NO = dict.fromkeys(["si", "s", "yes", "y", "true", "verdadero", "1", "1 0", "x", "cumple"], True)
 _YES_NO |= dict.fromkeys(["no", "n", "false", "falso", "0", "0 0", "no cumple"], False)
 _BLANKS = " \t\n\r\u00a0\u2007\u202f\u3000\u200b\ufeff"
@@ -73,7 +69,7 @@ def parse_cells(
 
 
 def _is_no_answer(text: str) -> bool:
-    return fold(text) in _NO_ANSWER and not set(text) & set("=#✓✔✗✘+*")
+    return fold(text) in NO_ANSWER and not set(text) & set("=#✓✔✗✘+*")
 
 
 def _unreadable(cells: pl.Series, failed: pl.Series, target: Field) -> list[Flag]:

@@ -93,7 +93,7 @@ def _data_rows(grid: Grid, layout: Layout) -> tuple[pl.DataFrame, list[Problem]]
     """The rows below the header, without those that are empty, totals, footnotes or the header again."""
     body = grid.cells.with_row_index(ROW, offset=1).slice(layout.first_row)
     named = [column for column in layout.columns if column.field]
-    key = next((column for column in named if column.field and column.field.required), named[0])
+    key = next((column for column in named if column.field and column.field.required), layout.columns[0])
     label = pl.col(str(key.index))
     again = rf"^\s*{re.escape(key.header)}\s*$".replace("\\ ", r"\s+")
     # Only rows with a blank or telling key can be anything but data; the rest need no closer look.

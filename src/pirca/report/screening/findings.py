@@ -1,38 +1,47 @@
 """The first page: what was found."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 
 import polars as pl
 
 from pirca.core.messages import Joined, Words, _, ngettext
 from pirca.report.common import percent
-from pirca.report.document import Block, Bullets, Heading, KeyFigure, KeyFigures, Paragraph
-from pirca.report.screening.labels import band_tags
-from pirca.screening.index.summary import IndexSummary
+from pirca.report.document import Block, Bullets, Callout, Heading, KeyFigure, KeyFigures, Paragraph, Tag
+from pirca.report.screening.comparison import agreement
+from pirca.report.screening.presenter import Presenter
+from pirca.screening.comparison import FLAGGED, flagged_bands
+from pirca.screening.index.method import IndexMethod
 from pirca.screening.screening import Screening
+from pirca.screening.statistics import Share
+from pirca.screening.summary import Summary
 
 _FEW = 30  # buildings, below which one of them moves a share by several points
 
 
-def findings(screening: Screening, problems: pl.DataFrame) -> Iterator[Block]:
+def findings(
+    screening: Screening, presenters: Sequence[Presenter], problems: pl.DataFrame
+) -> Iterator[Block]:
     yield Heading(_("Findings"))
     yield Paragraph(Joined(tuple(_scope(screening, problems)), " "))
-    for summary in screening.summaries:
-        method = summary.result.method
-        tags = band_tags(method)
-        yield Heading(method.spec.title, 2, numbered=False)
-        yield KeyFigures(
-            [
-                KeyFigure(
-                    percent(share.share),
-                    Joined((tags[share.key].text, f"({share.count})"), " "),
-                    tags[share.key].colour,
-                )
-                for share in summary.bands
-            ]
-        )
-        yield Bullets(list(_statements(summary)))
-    yield Paragraph(Joined(tuple(_cautions(screening)), " "))
+    for presenter in presenters:
+        yield Heading(presenter.method.spec.title, 2, numbered=False)
+        if warning := presenter.method.spec.warning:
+            yield Callout(warning)
+        yield key_figures(presenter.summary.bands, presenter.tags)
+        yield Bullets([*_about_bands(presenter.summary), *presenter.statements()])
+    if screening.comparisons:
+        yield Heading(_("Comparison of methods"), 2, numbered=False)
+        yield Bullets([agreement(comparison) for comparison in screening.comparisons])
+    yield Paragraph(Joined(tuple(_cautions(screening, presenters)), " "))
+
+
+def key_figures(shares: Sequence[Share], tags: Mapping[str | None, Tag]) -> KeyFigures:
+    return KeyFigures(
+        [
+            KeyFigure(percent(s.share), Joined((tags[s.key].text, f"({s.count})"), " "), tags[s.key].colour)
+            for s in shares
+        ]
+    )
 
 
 def _scope(screening: Screening, problems: pl.DataFrame) -> Iterator[Words]:
@@ -63,37 +72,27 @@ def _scope(screening: Screening, problems: pl.DataFrame) -> Iterator[Words]:
         )
     if doubts := int((problems["severity"] == "warning").sum()):
         yield ngettext("{n} entry should be checked.", "{n} entries should be checked.", doubts)
-    if len({summary.result.method.spec.material for summary in screening.summaries}) > 1:
+    if len({r.method.spec.material for r in screening.results if isinstance(r.method, IndexMethod)}) > 1:
         yield _(
             "Masonry and concrete have different scales, so their indices are reported apart and must not "
             "be compared."
         )
 
 
-def _statements(summary: IndexSummary) -> Iterator[Words]:
-    method, total = summary.result.method, summary.result.table.height
-    yield from _about_bands(summary)
-    if summary.with_index > 1:
-        spread = _(
-            "The mean index is {mean:.1f} %, and it ranges from {min:.1f} % to {max:.1f} %.",
-            **summary.index_pct,
-        )
-        among = _("This covers the {count} buildings with complete data.", count=summary.with_index)
-        yield spread if summary.with_index == total else Joined((spread, among), " ")
-    if summary.most_vulnerable and total > 1:
-        listed = [f"{name} ({'≥ ' * (low < high)}{low:.1f} %)" for name, low, high in summary.most_vulnerable]
-        yield _("The most vulnerable, by ID: {buildings}.", buildings=listed)
-    if leading := summary.contributors[:3]:
-        named = [Joined((method.title_of(p.key), f"({percent(p.contribution)})"), " ") for p in leading]
-        yield _("What adds most to the index: {parameters}.", parameters=named)
-    if summary.added_storey:
-        yield Joined(tuple(_about_added_storey(*summary.worsened)), " ")
+def _cautions(screening: Screening, presenters: Sequence[Presenter]) -> Iterator[Words]:
+    yield from {type(presenter): presenter.caution() for presenter in presenters}.values()
+    if any(
+        a.is_input and a.value is not None for summary in screening.summaries for a in summary.assumptions
+    ):
+        yield _("Some results rest on assumed values, which are listed under “Assumptions”.")
+    if any(result.table.height < _FEW for result in screening.results):
+        yield _("With so few buildings, the percentages are only a rough guide.")
 
 
-def _about_bands(summary: IndexSummary) -> Iterator[Words]:
-    bands, total = summary.result.method.spec.bands, summary.result.table.height
+def _about_bands(summary: Summary) -> Iterator[Words]:
+    bands, total = summary.result.method.bands, summary.result.table.height
     for band, share in reversed(list(zip(bands, summary.bands, strict=False))):
-        if share.count and (band is bands[-1] or band.key == "high"):
+        if share.count and (band == bands[-1] or band.key in FLAGGED):
             statement = ngettext(
                 "{n} building of {total} is in the band “{band}”: {share} (95 % interval: {low} to {high}).",
                 "{n} buildings of {total} are in the band “{band}”: {share} (95 % interval: {low} to "
@@ -120,41 +119,12 @@ def _about_bands(summary: IndexSummary) -> Iterator[Words]:
             summary.could_be_worst,
         )
     if summary.house_bands:
-        worst = summary.house_bands[len(bands) - 1]
+        top = flagged_bands(summary.result)[-1]
+        worst = next(share for share in summary.house_bands if share.key == top)
         yield _(
             "Counting houses instead of blocks, {count} of {total} ({share}) are in the band “{band}”.",
             count=worst.count,
             total=sum(share.count for share in summary.house_bands),
             share=percent(worst.share),
-            band=bands[-1].label,
+            band=next(band.label for band in bands if band.key == top),
         )
-
-
-def _about_added_storey(surely: int, possibly: int) -> Iterator[Words]:
-    if surely:
-        yield ngettext(
-            "With one more storey, {n} building would move up a band.",
-            "With one more storey, {n} buildings would move up a band.",
-            surely,
-        )
-    if possibly:
-        yield ngettext(
-            "For {n} building, the data cannot tell whether one more storey would move it up a band.",
-            "For {n} buildings, the data cannot tell whether one more storey would move them up a band.",
-            possibly,
-        )
-    if not surely and not possibly:
-        yield _("With one more storey, no building would change band. That does not make the storey safe.")
-
-
-def _cautions(screening: Screening) -> Iterator[Words]:
-    yield _(
-        "The index ranks buildings so that the most vulnerable are studied and strengthened first. It is "
-        "not a structural check: a low index does not certify that a house is safe."
-    )
-    if any(
-        a.is_input and a.value is not None for summary in screening.summaries for a in summary.assumptions
-    ):
-        yield _("Some grades rest on assumed values, which are listed under “Assumptions”.")
-    if any(result.table.height < _FEW for result in screening.results):
-        yield _("With so few buildings, the percentages are only a rough guide.")

@@ -1,30 +1,49 @@
 """The screening report, section by section."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import polars as pl
 
-from pirca.core.messages import Words, _
+from pirca.core.messages import Joined, Words, _
 from pirca.core.units import UnitSystem
 from pirca.report.common import assumptions_table, byline, problems_table, provenance_table
 from pirca.report.document import Block, Column, Document, Heading, Number, Paragraph, Table
-from pirca.report.screening.buildings import building_list, house_pages, recommendations
+from pirca.report.screening.ais410 import AisPresenter
+from pirca.report.screening.cenepred import CenepredPresenter
+from pirca.report.screening.comparison import comparison_blocks
 from pirca.report.screening.findings import findings
-from pirca.report.screening.labels import for_method
-from pirca.report.screening.method import method_section, rules_table
-from pirca.report.screening.statistics import Statistics
+from pirca.report.screening.hirosawa import HirosawaPresenter
+from pirca.report.screening.index import IndexPresenter
+from pirca.report.screening.presenter import Presenter
 from pirca.screening.screening import Screening
+from pirca.survey.vocabulary import building_fields
 
-_LISTED_GROUPS = 200
+_PRESENTERS: dict[str, type[Presenter]] = {
+    "benedetti-petrini": IndexPresenter,
+    "hirosawa": HirosawaPresenter,
+    "cenepred": CenepredPresenter,
+    "ais-410": AisPresenter,
+}
+
+
+def presenters_of(screening: Screening, units: UnitSystem) -> list[Presenter]:
+    return [
+        _PRESENTERS[summary.result.method.spec.kind](screening, summary, units)
+        for summary in screening.summaries
+    ]
 
 
 def screening_report(
     screening: Screening, problems: pl.DataFrame, subject: Words, pages_for: Sequence[str], units: UnitSystem
 ) -> Document:
     """`problems` is the screening's problem table, already in the report's language."""
-    blocks = _blocks(screening, problems, pages_for, units)
-    kept = [block for block in blocks if not isinstance(block, Table) or block.rows]
-    return Document(_("Seismic vulnerability assessment"), subject, byline(), kept)
+    blocks = _blocks(screening, presenters_of(screening, units), problems, pages_for)
+    return Document(_("Seismic vulnerability assessment"), subject, byline(), filled(blocks))
+
+
+def filled(blocks: Iterable[Block]) -> list[Block]:
+    """Without the tables that have no rows."""
+    return [block for block in blocks if not isinstance(block, Table) or block.rows]
 
 
 def row_account(screening: Screening) -> Table:
@@ -33,23 +52,62 @@ def row_account(screening: Screening) -> Table:
     return Table(_("Rows of the buildings table"), columns, [[Number(count) for count in counts]])
 
 
-def assumption_tables(screening: Screening, units: UnitSystem) -> list[Table]:
-    caption, several = _("What the results rest on"), len(screening.results) > 1
+def assumption_tables(presenters: Sequence[Presenter]) -> list[Table]:
     return [
-        assumptions_table(for_method(caption, s.result.method, several), s.assumptions, units)
-        for s in screening.summaries
+        assumptions_table(p.caption(_("What the results rest on")), p.summary.assumptions, p.units)
+        for p in presenters
     ]
 
 
-def _blocks(
-    screening: Screening, problems: pl.DataFrame, pages_for: Sequence[str], units: UnitSystem
+def record(
+    screening: Screening, presenters: Sequence[Presenter], problems: pl.DataFrame, level: int = 1
 ) -> Iterator[Block]:
-    summaries, several = screening.summaries, len(screening.results) > 1
-    yield from findings(screening, problems)
+    """What was rejected, what was assumed, and what was read."""
+    yield Heading(_("Rejected rows and warnings"), level, numbered=level == 1)
+    yield row_account(screening)
+    captions = {
+        "error": _("Rejected rows"),
+        "warning": _("Entries to check"),
+        "note": _("Notes on how the survey was read"),
+    }
+    yield from (
+        problems_table(caption, problems.filter(severity=severity)) for severity, caption in captions.items()
+    )
+    yield Heading(_("Assumptions"), level, numbered=level == 1)
+    yield from filled(assumption_tables(presenters)) or [Paragraph(_("Nothing was assumed."))]
+    yield Heading(_("Version and input files"), level, numbered=level == 1)
+    yield provenance_table(screening.survey.files)
+
+
+def pages(presenters: Sequence[Presenter], ids: Sequence[str], problems: pl.DataFrame) -> Iterator[Block]:
+    if ids:
+        yield Heading(_("Annex: a page per building"), numbered=False, new_page=True)
+    warnings = problems.filter(pl.col("id").is_in(ids), severity="warning")
+    for presenter in presenters:
+        working = presenter.summary.result.working
+        positions = working["id"].is_in(ids).arg_true().to_list()
+        for position, blocks in zip(positions, presenter.pages(positions), strict=False):
+            values = working.row(position, named=True)
+            yield Heading(_("Building {id}", id=values["id"]), 2, numbered=False, new_page=True)
+            yield Paragraph(_description(values, presenter.method.name))
+            yield from (
+                Paragraph(_("To check: {detail}", detail=text))
+                for text in warnings.filter(id=values["id"])["detail"]
+            )
+            yield from blocks
+
+
+def _blocks(
+    screening: Screening, presenters: Sequence[Presenter], problems: pl.DataFrame, pages_for: Sequence[str]
+) -> Iterator[Block]:
+    yield from findings(screening, presenters, problems)
 
     yield Heading(_("Method and scale"))
-    for result in screening.results:
-        yield from method_section(result, units, several)
+    for presenter in presenters:
+        yield Heading(presenter.method.spec.title, 2)
+        if source := presenter.method.spec.source:
+            yield Paragraph(_("Source: {source}", source=source))
+        yield from presenter.method_blocks()
     if screening.margin:
         yield Heading(_("Sample"), 2)
         yield Paragraph(
@@ -60,41 +118,26 @@ def _blocks(
         )
         yield screening.margin
 
-    yield Heading(_("Results"))
-    for summary in summaries:
-        yield from Statistics(screening, summary, _LISTED_GROUPS).blocks()
+    for title, blocks in [
+        (_("Results"), (block for p in presenters for block in p.result_blocks())),
+        (_("Comparison of methods"), comparison_blocks(screening.comparisons)),
+        (_("Recommendations"), (table for p in presenters for table in p.advice())),
+        (_("Results by building"), (table for p in presenters for table in p.listing())),
+    ]:
+        if content := filled(blocks):
+            yield from (Heading(title), *content)
+    yield from record(screening, presenters, problems)
 
-    advice = [recommendations(summary, several) for summary in summaries]
-    if any(table.rows for table in advice):
-        yield Heading(_("Recommendations"))
-        yield from advice
+    if annex := filled(block for presenter in presenters for block in presenter.annex()):
+        yield from (Heading(_("Annex: rules of each method"), numbered=False, new_page=True), *annex)
+    yield from pages(presenters, pages_for, problems)
 
-    yield Heading(_("Results by building"))
-    yield from (building_list(summary, several) for summary in summaries)
 
-    yield Heading(_("Rejected rows and warnings"))
-    yield row_account(screening)
-    captions = {
-        "error": _("Rejected rows"),
-        "warning": _("Entries to check"),
-        "note": _("Notes on how the survey was read"),
-    }
-    yield from (
-        problems_table(caption, problems.filter(severity=severity)) for severity, caption in captions.items()
-    )
-
-    yield Heading(_("Assumptions"))
-    tables = assumption_tables(screening, units)
-    yield from tables if any(table.rows for table in tables) else [Paragraph(_("Nothing was assumed."))]
-
-    yield Heading(_("Version and input files"))
-    yield provenance_table(screening.survey.files)
-
-    rules = [rules_table(result.method, several) for result in screening.results]
-    if any(table.rows for table in rules):
-        yield Heading(_("Annex: rules for each class"), numbered=False, new_page=True)
-        yield from rules
-    if pages_for:
-        yield Heading(_("Annex: a page per building"), numbered=False, new_page=True)
-        for summary in summaries:
-            yield from house_pages(summary, pages_for, problems, units)
+def _description(values: dict[str, object], method: str) -> Words:
+    parts: list[Words] = []
+    for name in ("block", "storeys", "storeys_by_house", "system"):
+        field, value = building_fields()[name], values.get(name)
+        if value is not None:
+            shown = field.choices[str(value)].label if field.choices else value
+            parts.append(_("{symbol}: {meaning}", symbol=field.label, meaning=shown))
+    return Joined((*parts, _("Method: {name}", name=method)), " · ")

@@ -1,14 +1,13 @@
 """Rows that an index cannot take, and typed values that the rest of the row contradicts."""
 
-from dataclasses import replace
-
 import polars as pl
 
 from pirca.core.messages import _
 from pirca.core.problems import ROW, Problem
-from pirca.screening.index.grading import BEST, WORST
+from pirca.screening.grading import BEST, WORST, overruled
 from pirca.screening.index.method import IndexMethod
-from pirca.survey.model import OVERRULED, Survey, column_or_null
+from pirca.screening.rejections import aimless_walls, without
+from pirca.survey.model import Survey
 from pirca.survey.vocabulary import GRADES
 
 _PRINTED_ROUNDING = 0.5  # per cent: studies print the index as a whole number
@@ -36,19 +35,8 @@ def unassessable(survey: Survey, method: IndexMethod) -> tuple[Survey, list[Prob
         )
         rows = frame.filter(pl.col("index_points") > method.maximum)
         problems += table.problem("error", message, "index_points", rows, value=pl.col("index_points"))
-    if walls := survey.parts.get("walls"):
-        aimless = (
-            column_or_null(walls.frame, "direction").is_null()
-            & column_or_null(walls.frame, "angle").is_null()
-        )
-        rows = walls.frame.filter(aimless & (pl.col("storey") == 1)).join(frame, "id", "semi")
-        message = _("This wall has no direction, so “{id}” was not assessed. Write X or Y.")
-        problems += walls.problem("error", message, "direction", rows)
-    if not problems:
-        return survey, []
-    rejected = pl.concat(problem.rows.select("id") for problem in problems)
-    kept = frame.join(rejected, "id", "anti", maintain_order="left")
-    return replace(survey, buildings=replace(table, frame=kept)), problems
+    problems += aimless_walls(survey, pl.col("storey") == 1)
+    return without(survey, problems), problems
 
 
 def conflicts(survey: Survey, method: IndexMethod, working: pl.DataFrame, known_index: str) -> list[Problem]:
@@ -67,16 +55,7 @@ def conflicts(survey: Survey, method: IndexMethod, working: pl.DataFrame, known_
         problems += table.problem(
             "warning", message, key, rows, value=pl.col(key), measured=letters.gather(best) + span
         )
-    for name in (
-        column.removeprefix(OVERRULED) for column in working.columns if column.startswith(OVERRULED)
-    ):
-        message = _(
-            "What is given for “{name}” disagrees with the other entries of this building, which were used "
-            "instead. Correct whichever is wrong.",
-            name=method.fields[name].label,
-        )
-        column = name if name in table.headers else None
-        problems += table.problem("warning", message, column, working.filter(OVERRULED + name))
+    problems += overruled(table, method, working)
     if known_index in working.columns:
         known, slack = pl.col(known_index), _PRINTED_ROUNDING * method.maximum / 100
         rows = working.filter(~known.is_between(pl.col("index_min") - slack, pl.col("index_max") + slack))

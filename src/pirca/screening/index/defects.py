@@ -6,8 +6,8 @@ import polars as pl
 
 from pirca.core.messages import Words
 from pirca.core.problems import ROW
-from pirca.screening.index.grading import scope_of
-from pirca.screening.index.scoring import LOW, IndexResult, picked
+from pirca.screening.grading import picked, scope_of
+from pirca.screening.index.scoring import LOW, IndexResult
 
 _NONE = pl.DataFrame(
     schema={

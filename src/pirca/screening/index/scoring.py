@@ -1,16 +1,16 @@
 """From grades, typed or measured, to the index and its band."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TypeVar
 
 import polars as pl
 
 from pirca.core.expressions import COMPARED_DECIMALS, comparable
 from pirca.core.problems import ROW
+from pirca.screening.grading import BEST, RULE, WORST, class_range, picked, scope_of, with_quantities
 from pirca.screening.index.conflicts import conflicts, unassessable
-from pirca.screening.index.grading import BEST, RULE, WORST, grade
-from pirca.screening.index.method import RESULT_COLUMNS, SOURCES, IndexMethod, Parameter
+from pirca.screening.index.method import IndexMethod, Parameter
+from pirca.screening.method import RESULT_COLUMNS, SOURCES
 from pirca.screening.results import MethodResult
 from pirca.survey.added_storey import with_added_storey
 from pirca.survey.measurements import measure
@@ -22,13 +22,15 @@ MEASURED = "measured:"  # whether the observations, not the typed grade, gave th
 ADDED = "added_storey_"
 KNOWN_INDEX = "_known_index"
 _GRADE = pl.Enum(GRADES)
-_T = TypeVar("_T", float, str)
 
 
 @dataclass(frozen=True)
 class IndexResult(MethodResult):
     method: IndexMethod
-    working: pl.DataFrame  # the table's rows, with every input and intermediate value
+
+    @property
+    def severity(self) -> pl.Series:
+        return self.table["index_pct"]
 
     @property
     def has_added_storey(self) -> bool:
@@ -38,7 +40,7 @@ class IndexResult(MethodResult):
 def score(survey: Survey, method: IndexMethod, *, add_storey: bool = False) -> IndexResult:
     survey, rejections = unassessable(survey, method)
     parameters = method.parameters
-    working = grade(measure(survey), method, parameters)
+    working = _graded(survey, method, parameters)
     working = working.with_columns(column for key in parameters for column in _settled(key, working))
     working = _with_index(working, method)
     if add_storey:
@@ -54,7 +56,7 @@ def score(survey: Survey, method: IndexMethod, *, add_storey: bool = False) -> I
         pl.col(f"^{ADDED}.*$"),
     )
     return IndexResult(
-        table, (*rejections, *conflicts(survey, method, working, KNOWN_INDEX)), method, working
+        method, table, working, (*rejections, *conflicts(survey, method, working, KNOWN_INDEX))
     )
 
 
@@ -67,8 +69,14 @@ def band_of(points: pl.Expr, method: IndexMethod) -> pl.Expr:
     return pl.sum_horizontal(passed, ignore_nulls=False)
 
 
-def picked(options: Sequence[_T], position: pl.Expr, dtype: pl.DataType) -> pl.Expr:
-    return pl.lit(pl.Series(options, dtype=dtype)).gather(position)
+def _graded(survey: Survey, method: IndexMethod, keys: Iterable[str]) -> pl.DataFrame:
+    working = with_quantities(measure(survey), method)
+    scope, parameters = scope_of(working, method), method.parameters
+    return working.with_columns(
+        column
+        for key in keys
+        for column in class_range(key, parameters[key].rules, len(parameters[key].scores), scope)
+    )
 
 
 def _settled(key: str, working: pl.DataFrame) -> list[pl.Expr]:
@@ -138,7 +146,7 @@ def _with_added_storey(working: pl.DataFrame, survey: Survey, method: IndexMetho
     changing = {
         key: p.with_added_storey for key, p in method.parameters.items() if p.with_added_storey != "unchanged"
     }
-    after = grade(measure(with_added_storey(survey)), method, changing)
+    after = _graded(with_added_storey(survey), method, changing)
     low = {key: pl.col(LOW + key) for key in method.parameters}
     high = {key: pl.col(HIGH + key) for key in method.parameters}
     for key, effect in changing.items():

@@ -5,38 +5,22 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from pirca.core.expressions import Scope
-from pirca.core.formulas import names_in
 from pirca.core.messages import _
-from pirca.screening.index.grading import BEST, RULE, WAY, WORST
+from pirca.screening.grading import BEST, RULE, WORST
 from pirca.screening.index.scoring import MEASURED, IndexResult
 from pirca.screening.results import Assumption, count_where, filled_weights
+from pirca.screening.working import in_report_order, quantity_assumptions, traced
 from pirca.survey.model import SYSTEM_INFERRED, column_or_null
 
 
 def assumptions(result: IndexResult) -> list[Assumption]:
     method, working = result.method, result.working
     found = _about_the_system(result) + filled_weights(working)
-    needed = needed_values(result, working, method.parameters)
-    for name in method.order:
-        field = method.fields[name]
-        for i, way in enumerate(method.spec.quantities[name].ways):
-            count = (
-                int((needed[name] & (working[WAY + name] == i)).sum()) if WAY + name in working.columns else 0
-            )
-            if count and way.assumed:
-                is_fixed = field.kind == "number" and not set(names_in(way.formula)) & set(method.fields)
-                value = (
-                    pl.select(Scope(method.fields, ()).value(way.formula, field)).item() if is_fixed else None
-                )
-                found.append(Assumption(field.label, way.assumed, count, True, value, field.unit))
-            if count and way.caveat:
-                found.append(Assumption(field.label, way.caveat, count))
+    found += quantity_assumptions(method, working, needed_values(result, working, method.parameters))
     for key, parameter in method.parameters.items():
         if parameter.caveat and (count := int(_was_observed(result, working, key).sum())):
             found.append(Assumption(method.title_of(key), parameter.caveat, count))
-    found += [Assumption(_("Scale"), caveat, working.height) for caveat in method.spec.caveats]
-    return sorted(found, key=lambda assumption: not assumption.is_input)
+    return in_report_order(found, result)
 
 
 def needed_values(result: IndexResult, working: pl.DataFrame, keys: Iterable[str]) -> dict[str, pl.Series]:
@@ -48,12 +32,7 @@ def needed_values(result: IndexResult, working: pl.DataFrame, keys: Iterable[str
         for i, rule in enumerate(method.parameters[key].rules):
             for name in rule.inputs:
                 needed[name] |= observed & (working[RULE + key] >= i)
-    for name in reversed(method.order):
-        if WAY + name in working.columns:
-            for i, way in enumerate(method.spec.quantities[name].ways):
-                for other in way.inputs:
-                    needed[other] |= needed[name] & working[WAY + name].eq_missing(i)
-    return needed
+    return traced(method, working, needed)
 
 
 def _was_observed(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from pirca.core.messages import Words, _
 from pirca.core.units import UnitSystem
-from pirca.report.document import Block, Cell, Column, Heading, Number, Paragraph, Table
+from pirca.report.document import Block, Cell, Column, Number, Paragraph, Table
 from pirca.report.screening.labels import band_tags, for_method, grade_tags, plain_symbol
 from pirca.screening.index.explanation import explain, formulas, index_formulas
 from pirca.screening.index.method import IndexMethod
@@ -14,9 +14,6 @@ from pirca.survey.vocabulary import GRADES
 
 def method_section(result: IndexResult, units: UnitSystem, several: bool) -> Iterator[Block]:
     method = result.method
-    yield Heading(method.spec.title, 2)
-    if method.spec.source:
-        yield Paragraph(_("Source: {source}", source=method.spec.source))
     yield Paragraph(
         _(
             "Each of {count} parameters gets a class, A being the best. Its points P are the score K of "

@@ -7,20 +7,24 @@ import polars as pl
 from pirca.core.messages import Joined, Words, _
 from pirca.core.problems import ROW
 from pirca.core.units import UnitSystem
-from pirca.report.common import with_unit
-from pirca.report.document import Block, Cell, Column, Heading, Number, Paragraph, Table
-from pirca.report.screening.labels import for_method, grade_span, grade_tags, index_cells, plain_symbol, span
+from pirca.report.document import Block, Cell, Column, Heading, Number, Table
+from pirca.report.screening.labels import (
+    for_method,
+    grade_span,
+    grade_tags,
+    index_cells,
+    inputs_table,
+    span,
+)
+from pirca.report.screening.presenter import Presenter, Row
 from pirca.screening.index.defects import Finding
-from pirca.screening.index.explanation import Explanation, Input, explain
+from pirca.screening.index.explanation import Explanation, explain
 from pirca.screening.index.method import IndexMethod
 from pirca.screening.index.scoring import ADDED
 from pirca.screening.index.summary import IndexSummary
-from pirca.survey.vocabulary import building_fields
-
-MAX_LISTED = 1000
 
 
-def building_list(summary: IndexSummary, several: bool) -> Table:
+def building_list(summary: IndexSummary, presenter: Presenter) -> Table:
     result = summary.result
     method, table = result.method, result.table
     has_ranges = summary.with_index < table.height
@@ -34,23 +38,20 @@ def building_list(summary: IndexSummary, several: bool) -> Table:
         Column(_("Vulnerability"), band_width),
         *([Column(_("Ivn with one more storey (%)"), 3.3)] if result.has_added_storey else []),
     ]
-    ranked = table.sort("index_min", "index_max", descending=True, maintain_order=True).head(MAX_LISTED)
-    rows: list[list[Cell]] = [
-        [
+
+    def cells(row: Row) -> list[Cell]:
+        added = [index_cells(row, method, ADDED)[1]] if result.has_added_storey else []
+        return [
             row["id"],
             *(grade_tags()[row[key]] for key in method.parameters),
             *index_cells(row, method),
-            *([index_cells(row, method, ADDED)[1]] if result.has_added_storey else []),
+            *added,
         ]
-        for row in ranked.iter_rows(named=True)
-    ]
-    note = _(
-        "The first {shown} of {total}. The workbook and results.csv list the rest.",
-        shown=len(rows),
-        total=table.height,
+
+    ranked = table.sort("index_min", "index_max", descending=True, maintain_order=True)
+    return presenter.listed(
+        _("Classes and index of each building, most vulnerable first"), columns, ranked, cells
     )
-    caption = for_method(_("Classes and index of each building, most vulnerable first"), method, several)
-    return Table(caption, columns, rows, note if table.height > len(rows) else None)
 
 
 def recommendations(summary: IndexSummary, several: bool) -> Table:
@@ -85,44 +86,25 @@ def recommendations(summary: IndexSummary, several: bool) -> Table:
     )
 
 
-def house_pages(
-    summary: IndexSummary, ids: Sequence[str], problems: pl.DataFrame, units: UnitSystem
-) -> Iterator[Block]:
+def house_pages(summary: IndexSummary, positions: Sequence[int], units: UnitSystem) -> Iterator[list[Block]]:
     result = summary.result
-    positions = result.table["id"].is_in(ids).arg_true().to_list()
-    defects = summary.defects.table.filter(pl.col("id").is_in(ids)).partition_by(ROW, as_dict=True)
-    warnings = problems.filter(pl.col("id").is_in(ids), severity="warning")
-    for position, explanation in zip(positions, explain(result, positions, units), strict=True):
-        row = explanation.row
-        yield Heading(_("Building {id}", id=row["id"]), 2, numbered=False, new_page=True)
-        yield Paragraph(_description(result.working.row(position, named=True), result.method))
-        yield _verdict(explanation, result.method)
-        yield _grades(explanation, result.method)
-        yield from (
-            Paragraph(_("To check: {detail}", detail=detail))
-            for detail in warnings.filter(id=row["id"])["detail"]
-        )
-        if (row[ROW],) in defects:
-            yield Heading(_("Defects and recommendations"), 3, numbered=False)
-            yield _defects([summary.defects.findings[i] for i in defects[row[ROW],]["finding"]])
+    wanted = summary.defects.table.filter(
+        pl.col(ROW).is_in(result.table[ROW].gather(list(positions)).implode())
+    )
+    defects = wanted.partition_by(ROW, as_dict=True)
+    for explanation in explain(result, positions, units):
+        blocks: list[Block] = [_verdict(explanation, result.method), _grades(explanation, result.method)]
+        if (found := defects.get((explanation.row[ROW],))) is not None:
+            blocks.append(Heading(_("Defects and recommendations"), 3, numbered=False))
+            blocks.append(_defects([summary.defects.findings[i] for i in found["finding"]]))
         if explanation.inputs:
-            yield Heading(_("Observations and calculation"), 3, numbered=False)
-            yield _inputs(explanation.inputs, units)
-            yield from (*explanation.steps, *explanation.index_steps)
+            blocks.append(Heading(_("Observations and calculation"), 3, numbered=False))
+            blocks += [inputs_table(explanation.inputs, units), *explanation.steps, *explanation.index_steps]
+        yield blocks
 
 
 def _defect(finding: Finding) -> Words:
     return Joined((finding.parameter.upper(), finding.text), ": ")
-
-
-def _description(values: dict[str, object], method: IndexMethod) -> Words:
-    parts: list[Words] = []
-    for name in ("block", "storeys", "storeys_by_house", "system"):
-        field, value = building_fields()[name], values.get(name)
-        if value is not None:
-            shown = field.choices[str(value)].label if field.choices else value
-            parts.append(_("{symbol}: {meaning}", symbol=field.label, meaning=shown))
-    return Joined((*parts, _("Scale: {name}", name=method.name)), " · ")
 
 
 def _verdict(explanation: Explanation, method: IndexMethod) -> Table:
@@ -170,24 +152,3 @@ def _defects(findings: Sequence[Finding]) -> Table:
         Column(_("Recommendation, and advice for the builder"), 8, is_text=True),
     ]
     return Table(None, columns, [[_defect(f), Joined((f.recommendation, f.advice), " ")] for f in findings])
-
-
-def _inputs(inputs: Sequence[Input], units: UnitSystem) -> Table:
-    def cells(given: Input) -> list[Cell]:
-        field, value = given.field, given.value
-        if isinstance(value, bool):
-            shown: Words = _("Yes") if value else _("No")
-        else:
-            shown = (
-                field.choices[value].label if isinstance(value, str) else with_unit(value, field.unit, units)
-            )
-        symbol = plain_symbol(field.symbol)
-        is_named = not symbol or symbol in field.label.en.split()
-        label = field.label if is_named else Joined((field.label, symbol), ", ")
-        return [label, Joined((shown, "*"), " ") if given.assumed else shown]
-
-    half = (len(inputs) + 1) // 2
-    right: list[list[Cell]] = [*map(cells, inputs[half:]), ["", ""]]
-    rows = [[*cells(left), *other] for left, other in zip(inputs[:half], right, strict=False)]
-    columns = [Column(_("Observation"), 3, is_text=True), Column(_("Value"), 1.8, is_text=True)] * 2
-    return Table(None, columns, rows, _("* Assumed.") if any(given.assumed for given in inputs) else None)

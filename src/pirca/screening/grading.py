@@ -1,12 +1,15 @@
 """Applies a method's quantities and rules to every building at once."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import polars as pl
 
 from pirca.core.expressions import Scope, comparable
+from pirca.core.fields import Table
+from pirca.core.messages import _
+from pirca.core.problems import Problem
 from pirca.core.units import UNITS
-from pirca.screening.index.method import IndexMethod, Parameter
+from pirca.screening.method import Method, Rule
 from pirca.survey.model import OVERRULED, column_or_null, differs
 
 # Columns of the working, beside a quantity's or a parameter's name.
@@ -15,22 +18,17 @@ BEST, WORST = "best:", "worst:"  # the classes (A is 0) that the observations le
 RULE = "rule:"  # the first rule known to hold
 
 
-def grade(facts: pl.DataFrame, method: IndexMethod, keys: Iterable[str]) -> pl.DataFrame:
-    """The facts with the method's quantities, and BEST, WORST and RULE for the parameters given."""
-    working = facts
+def with_quantities(facts: pl.DataFrame, method: Method) -> pl.DataFrame:
     for name in method.order:
-        working = _with_quantity(working, method, name)
-    scope = scope_of(working, method)
-    return working.with_columns(
-        column for key in keys for column in _classes(key, method.parameters[key], scope)
-    )
+        facts = _with_quantity(facts, method, name)
+    return facts
 
 
-def scope_of(working: pl.DataFrame, method: IndexMethod) -> Scope:
+def scope_of(working: pl.DataFrame, method: Method) -> Scope:
     return Scope(method.fields, {column.name for column in working if column.null_count() < working.height})
 
 
-def _with_quantity(working: pl.DataFrame, method: IndexMethod, name: str) -> pl.DataFrame:
+def _with_quantity(working: pl.DataFrame, method: Method, name: str) -> pl.DataFrame:
     scope, candidates = scope_of(working, method), {}
     for i, way in enumerate(method.spec.quantities[name].ways):
         applies = scope.condition(way.when or "True")
@@ -67,17 +65,17 @@ def _with_quantity(working: pl.DataFrame, method: IndexMethod, name: str) -> pl.
     )
 
 
-def _classes(key: str, parameter: Parameter, scope: Scope) -> list[pl.Expr]:
-    """The first rule that holds decides. An earlier rule that cannot be tested keeps its class possible."""
-    conditions = [scope.condition(rule.when) if rule.when else None for rule in parameter.rules]
+def class_range(key: str, rules: Sequence[Rule], classes: int, scope: Scope) -> list[pl.Expr]:
+    """BEST, WORST and RULE. The first rule that holds decides; an earlier, untestable one stays possible."""
+    conditions = [scope.condition(rule.when) if rule.when else None for rule in rules]
     if all(condition is None for condition in conditions):
-        best, worst, first = _rank(0), _rank(len(parameter.scores) - 1), _rank(len(parameter.rules))
+        best, worst, first = _rank(0), _rank(classes - 1), _rank(len(rules))
     else:
         last = len(conditions) - 1
-        best = worst = _rank(parameter.rules[last].rank)
+        best = worst = _rank(rules[last].rank)
         first = _rank(last)
         for i in reversed(range(last)):
-            condition, rank = conditions[i], _rank(parameter.rules[i].rank)
+            condition, rank = conditions[i], _rank(rules[i].rank)
             if condition is None:
                 best, worst = pl.min_horizontal(best, rank), pl.max_horizontal(worst, rank)
                 continue
@@ -90,3 +88,21 @@ def _classes(key: str, parameter: Parameter, scope: Scope) -> list[pl.Expr]:
 
 def _rank(value: int) -> pl.Expr:
     return pl.lit(value, pl.UInt8)
+
+
+def picked(options: Sequence[float] | Sequence[str], position: pl.Expr, dtype: pl.DataType) -> pl.Expr:
+    return pl.lit(pl.Series(options, dtype=dtype)).gather(position)
+
+
+def overruled(table: Table, method: Method, working: pl.DataFrame) -> list[Problem]:
+    """A warning for each value that gave way to what the building's other entries give."""
+    problems = []
+    for name in (name for name in method.fields if OVERRULED + name in working.columns):
+        message = _(
+            "What is given for “{name}” disagrees with the other entries of this building, which were used "
+            "instead. Correct whichever is wrong.",
+            name=method.fields[name].label,
+        )
+        column = name if name in table.headers else None
+        problems += table.problem("warning", message, column, working.filter(OVERRULED + name))
+    return problems

@@ -1,0 +1,1 @@
+"""CENEPRED: vulnerability, hazard and risk from weighted trees of ranked descriptors."""

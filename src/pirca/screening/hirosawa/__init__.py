@@ -1,0 +1,1 @@
+"""The first level of the Hirosawa seismic index."""
