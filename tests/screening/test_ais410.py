@@ -3,6 +3,7 @@
 import pytest
 from helpers import places, rows_of, wall
 
+import pirca
 from pirca.codes.nsr10 import fa
 from pirca.screening.kinds import built_in_method
 
@@ -73,7 +74,11 @@ def test_a_house_that_meets_everything_passes(assess):
         ({"sa_g": 0.1}, "minimum_pct", 4),
         ({"sa_g": "", "aa": 0.25}, "formula_pct", 20.3 * 2.5 * 0.25 * 1.3 / 2),  # soil D
         ({"sa_g": "", "microzone": "Cerros"}, "formula_pct", 20.3 * 2.5 * 0.15 * 1.35 / 2),
-        ({"block_type": "cali_120", "plastered_faces": 2}, "existing_pct", 4.6 * 1.78),
+        (
+            {"block_type": "cali_120", "plastered_faces": 2, "finish": "two_coats_most"},
+            "existing_pct",
+            4.6 * 1.78,
+        ),
     ],
 )
 def test_factors_and_minima(assess, changes, column, value):
@@ -127,7 +132,7 @@ UNCONFINED = {"system": "unconfined_masonry", "roof_covering": "light"}
         ({"height_m": 2.88}, "2.4", "fail"),
         (UNCONFINED, "2.4", "pass"),  # 20, on soil D
         (UNCONFINED | {"height_m": 2.31}, "2.4", "fail"),
-        (UNCONFINED | {"height_m": 2.5, "plastered_faces": 1}, "2.4", "pass"),
+        (UNCONFINED | {"height_m": 2.5, "plastered_faces": 1, "finish": "two_coats_most"}, "2.4", "pass"),
         (UNCONFINED | {"hazard_zone": "high"}, "2.4", "not_checked"),
         ({"height_m": ""}, "2.4", "not_checked"),
         ({"thickness": 0.109, "ais_3_3": ""}, "3.3", "fail"),
@@ -148,3 +153,48 @@ def test_checklist(assess, changes, number, verdict):
 def test_an_item_marked_as_met_does_not_hide_a_measured_failure(assess):
     result = assess(cantilever_m=1)
     assert (item(result, "3.5"), places(result, "warning")) == ("fail", [(2, "ais_3_5")])
+
+
+@pytest.mark.parametrize(
+    ("weights", "total", "cw"),
+    [(("", 200), "", 1.0), ((650, 150), "", 650 * 9.80665 / 5050), (("", ""), 40, 800 * 9.80665 / 5050)],
+)
+def test_a_light_roof_does_not_lighten_the_ground_storey(screen, weights, total, cw):
+    house = HOUSE | {"storeys": 2, "roof_covering": "light", "weight_tf": total}
+    tables = {
+        "walls": [wall(1, d, 20, 0.115, storey=n) for n in (1, 2) for d in "xy"],
+        "storeys": [
+            {"id": 1, "storey": n, "area_m2": 50, "weight_kgf_m2": w} for n, w in enumerate(weights, 1)
+        ],
+    }
+    assert screen([house], "ais-410", tables=tables).details["by_storey"]["cw"][0] == pytest.approx(cw)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cn"),
+    [({"finish": "two_coats_most"}, 1.45), ({}, 1), ({"finish": "two_coats_most", "ais_5_3": "fail"}, 1)],
+)
+def test_only_sound_plaster_counts(assess, changes, cn):
+    assert top(assess(plastered_faces=2, **changes))["existing_pct"] == pytest.approx(4.6 * cn)
+
+
+def test_one_clear_height_does_not_hide_a_taller_storey(screen):
+    tables = {
+        "walls": [wall(1, d, 20, 0.115, storey=n) for n in (1, 2) for d in "xy"],
+        "storeys": [{"id": 1, "storey": n, "height_m": h} for n, h in ((1, 4), (2, 2.4))],
+    }
+    house = HOUSE | {"storeys": 2, "height_m": "", "clear_height_m": 2.3}
+    assert item(screen([house], "ais-410", tables=tables), "2.4") == "fail"
+
+
+def test_ring_beams_are_needed_on_every_wall_under_a_light_roof(assess):
+    assert item(assess(roof_covering="light", ring_beams="some"), "3.4") == "fail"
+
+
+def test_an_sa_under_the_plateau_is_questioned(assess):
+    assert "Check that it is not Aa" in assess(aa=0.2, fa=1.4).problems["message"][0]
+
+
+def test_other_use_groups_are_not_assessed(assess):
+    with pytest.raises(pirca.InputError, match="only use group I"):
+        assess(use_factor=1.5)

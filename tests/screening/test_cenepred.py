@@ -90,13 +90,13 @@ def test_control_of_risk(screen):
             [2, 2, 3, 5, None],
         ),
         ("Antigüedad (años)", [60, 40, 39.9, 10, 9.9, 3], "building_age", [1, 1, 2, 4, 5, 5]),
-        ("Antigüedad", [35, 3, "12 años", "30-40 años", "rango 3"], "building_age", [2, 5, 4, 2, 3]),
+        ("Antigüedad", [35, "3 años", "12 años", "30-40 años", "rango 3"], "building_age", [2, 5, 4, 2, 3]),
         ("slope_pct", [10, 10.1, 30, 50, 50.1], "topography", [5, 4, 3, 2, 1]),
         ("Topografía del terreno", ["25 %", "4%"], "topography", [3, 5]),
         ("N° de pisos", [1, 2, 7], "storeys", [5, 4, 1]),
         ("Ingreso familiar mensual (soles)", [149, 150, 3001], "monthly_family_income", [1, 2, 5]),
         ("distance_to_hazard_km", [0.2, 0.21, 5, 5.1], "distance_to_hazard", [1, 2, 4, 5]),
-        ("system", ["adobe", "albañilería confinada", "madera"], "wall_material", [2, 5, None]),
+        ("system", ["adobe", "albañilería confinada", "madera"], "wall_material", [2, 5, 1]),
     ],
 )
 def test_answers_as_rank_label_or_raw_value(screen, column, cells, key, ranks):
@@ -201,3 +201,47 @@ def test_an_edit_in_the_workbook_is_refused_at_its_row_naming_the_judgement(scre
     book.save(path)
     with pytest.raises(pirca.InputError, match=r"sheet “Matrices”, row 4.*Revisit “2” against “5”, now 1/7"):
         screen([ranked(3)], path)
+
+
+def test_a_small_number_among_measured_values_is_ambiguous_and_changes_no_other_lot(screen):
+    result = screen([{"building_age": cell} for cell in (1, 35, "rank 1")], "cenepred")
+    assert (result.details["trees"]["building_age"].to_list(), places(result)) == (
+        [2, 1],
+        [(2, "building_age")],
+    )
+
+
+def _swap_parts(book):
+    sheet = book["Tree"]
+    first, second = (row for row in sheet.iter_rows() if row[0].value in ("construction", "building_age"))
+    for one, other in zip(first, second, strict=True):
+        one.value, other.value = other.value, one.value
+
+
+def _reverse_conditions(book):
+    rows = [row for row in book["Descriptors"].iter_rows() if row[0].value == "building_age"]
+    for row, age in zip(rows, (10, 20, 30, 40), strict=False):
+        row[4].value = f">= {age}"
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        (_swap_parts, "is row 1 of this matrix, but number 3"),
+        (_reverse_conditions, "“>= 20” can never apply"),
+        (lambda book: book["Descriptors"].cell(7, 2, 1), "ranks must be 1 to 5"),
+        (lambda book: book["Tree"].append(["income", None, "Income"]), "“income” is not part of"),
+    ],
+)
+def test_a_workbook_that_would_score_other_than_it_reads_is_refused(screen, edit, message):
+    path = pirca.template("cenepred", methods="cenepred-seismic")
+    book = openpyxl.load_workbook(path)
+    edit(book)
+    book.save(path)
+    with pytest.raises(pirca.InputError, match=message):
+        screen([{"design": 1}], path)
+
+
+def test_a_group_of_a_text_file_that_is_in_no_tree_is_refused(screen, tree):
+    with pytest.raises(pirca.InputError, match="“peligro” is not part of"):
+        screen([ranked(3)], tree('[groups.peligro]\nlabel = "Peligro"\nparts = ["topography"]'))

@@ -202,8 +202,8 @@ def test_equality_passes_and_a_failure_says_where_the_verdict_turns(screen):
     ("walls", "house", "words"),
     [
         ([wall(1, "", 3)], {}, "no direction"),
-        (box(), {"storeys": 2}, "storey 2 has none"),
-        ([], {"storeys": ""}, "storey 1 has none"),
+        (box(), {"storeys": 2}, "storey 2 has nothing"),
+        ([], {"storeys": ""}, "storey 1 has nothing"),
         (box(), {"area_m2": ""}, "needs the floor area"),
         (box(), {"vm_kgf_cm2": "", "masonry_unit": "pandereta"}, "no shear strength"),
         ([wall(1, "x", 0.6, 0.2, kind="concrete")], {}, "as a column"),
@@ -276,3 +276,39 @@ def test_with_a_fixed_axial_stress_the_wall_to_add_is_in_proportion(screen):
         tables={"walls": box(), "storeys": [{"id": 1, "storey": 1, "axial_stress_kgf_cm2": 1}]},
     )
     assert result.results.select("wall_to_add_m", "wall_to_add_total_m").row(0) == (0.85, 1.7)
+
+
+def test_weight_that_some_walls_carry_is_not_also_shared_among_the_others(screen):
+    walls = [
+        wall(1, "x", 10, 0.2, kind="confined"),
+        wall(1, "y", 40, 0.2, kind="confined", tributary_width_m=2.5),
+    ]
+    assert in_x(screen, walls)["e0"] == pytest.approx(0.6 * 3.6 * 0.2)
+
+
+def test_a_light_building_weight_does_not_lower_the_storeys_own(screen):
+    walls = [row | {"storey": n} for n in (1, 2) for row in box()]
+    storeys = [{"id": 1, "storey": n, "weight_kgf_m2": 1000} for n in (1, 2)]
+    result = screen(
+        [HOUSE | {"storeys": 2, "weight_tf": 50}], "hirosawa", tables={"walls": walls, "storeys": storeys}
+    )
+    assert result.details["by_storey"]["weight_kn"][0] == pytest.approx(200 * 9.80665)
+    assert "storeys weigh more" in result.problems["message"][0]
+
+
+@pytest.mark.parametrize(
+    ("seen", "band"),
+    [({}, "not_vulnerable"), ({"captive_column_ratio": 0.25}, None), ({"floor_weight_kgf_m2": 1400}, None)],
+)
+def test_a_pass_is_withheld_where_the_survey_saw_what_is_leaves_out(screen, seen, band):
+    result = screen([HOUSE | seen], "hirosawa", tables={"columns": [column()]}, out="out")
+    assert (result.results["band"].item(), result.problems.height) == (band, len(seen))
+
+
+def test_walls_that_all_deny_an_unconfined_house_count_as_unconfined(screen):
+    assert in_x(screen, box(), system="unconfined_masonry")["f"] == 0.8
+
+
+def test_a_wide_crack_from_an_earthquake_is_severe_damage(screen):
+    house = HOUSE | SEEN | {"crack_width_mm": 25, "earthquake_cracks": "yes", "earthquake_damage": "light"}
+    assert screen([house], "hirosawa", tables={"walls": box()}).results["t"].item() == 0.8

@@ -1,6 +1,7 @@
 """A CENEPRED tree as a workbook: the same content as its method file, in four sheets."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -11,8 +12,9 @@ from pirca.core.errors import InputError
 from pirca.core.fields import EXTRA, Field, Table
 from pirca.core.messages import Language, Text, Words, _, in_both, say
 from pirca.core.problems import ROW, problem_table
-from pirca.core.spelling import key_words
+from pirca.core.spelling import fold, key_words
 from pirca.files.tables import Source, read_table
+from pirca.screening.cenepred.method import ROOTS, left_out
 from pirca.screening.cenepred.saaty import LARGEST
 from pirca.screening.method_files import Fault, at_key
 
@@ -97,6 +99,7 @@ def write_tree_workbook(data: Mapping[str, Any], lang: Language, path: Path) -> 
     with path.open("wb") as file, xlsxwriter.Workbook(file, {"strings_to_formulas": False}) as book:
         header = book.add_format({"bold": True, "bg_color": "#1F4E6B", "font_color": "#FFFFFF"})
         as_text = book.add_format({"num_format": "@"})  # or Excel turns 1/3 into a date
+        centred = book.add_format({"align": "center"})
         for name, rows in _rows_of(data).items():
             title, fields = _SHEETS[name]
             sheet = book.add_worksheet(say(title, lang))
@@ -106,7 +109,7 @@ def write_tree_workbook(data: Mapping[str, Any], lang: Language, path: Path) -> 
                 width = {"label": 52, "value": 100, "weight": 9, "rank": 8}.get(
                     field.name, 6 if field.name[1:].isdigit() else 28
                 )
-                sheet.set_column(column, column, width, as_text if field.kind == "text" else None)
+                sheet.set_column(column, column, width, as_text if field.kind == "text" else centred)
                 for row, values in enumerate(rows, 2):
                     if (value := text(values.get(field.name))) is not None:
                         sheet.write(row, column, str(value) if field.kind == "text" else value)
@@ -141,6 +144,7 @@ def read_tree_workbook(source: Source) -> tuple[dict[str, Any], Fault]:
             for name in ("label", "column", "unit", "limits", "aliases", "combine", "fallback")
             if name in row
         }
+    seen: Counter[tuple[str, str]] = Counter()
     for name in ("tree", _COMMON, "matrices"):
         for row, place in sorted(rows(name), key=lambda pair: pair[0].get("rank", 0)):
             owner = row.get("parent") if name == "tree" else row["key"]
@@ -152,7 +156,12 @@ def read_tree_workbook(source: Source) -> tuple[dict[str, Any], Fault]:
                         name=owner,
                     )
                 )
+            if owner is None and row["key"] not in ROOTS:
+                raise at_key(place, row["key"], left_out(row["key"]))
             if owner is not None:
+                seen[name, owner] += 1
+                if misplaced := _misplaced(name, row, seen[name, owner], nodes):
+                    raise at_key(place, owner, misplaced)
                 _attach(name, row, nodes[owner])
                 count = len(nodes[owner].get("matrix", ()))
                 places.setdefault(
@@ -191,7 +200,7 @@ def _rows_of(data: Mapping[str, Any]) -> dict[str, list[_Row]]:
             for i, part in enumerate(node.get("parts", ())):
                 visit(part, key, node["weights"][i] if "weights" in node else None)
 
-    for root in ("vulnerability", "hazard"):
+    for root in ROOTS:
         if root in groups:
             visit(root, None, None)
     nodes = {_COMMON: data.get(_COMMON, {}), **nodes}
@@ -266,6 +275,26 @@ def _set(data: dict[str, Any], key: str, text: str) -> None:
         data[key] = {"si": True, "verdadero": True, "falso": False}.get(key_words(text), text)
     elif text and key not in data:
         data[key] = _value(key, text)
+
+
+def _misplaced(sheet: str, row: _Row, position: int, nodes: Mapping[str, _Row]) -> Words | None:
+    """Rows count by their position, so their rank or their name must agree with it."""
+    if sheet == _COMMON and row["rank"] != position:
+        return _("The ranks must be 1 to 5, each once. One is repeated or missing.")
+    if sheet != "matrices" or "label" not in row:
+        return None
+    owner = nodes[row["key"]]
+    items = [nodes[part] for part in owner.get("parts", ())] or owner.get(_COMMON, ())
+    positions = [i for i, item in enumerate(items, 1) if fold(item.get("label", "")) == fold(row["label"])]
+    if positions and position not in positions:
+        return _(
+            "“{name}” is row {position} of this matrix, but number {listed} of its group. Put both in the "
+            "same order.",
+            name=row["label"],
+            position=position,
+            listed=positions[0],
+        )
+    return None
 
 
 def _attach(sheet: str, row: _Row, owner: _Row) -> None:

@@ -63,7 +63,7 @@ def users_file(file: str, text: str) -> dict[str, Any]:
         raise InputError(
             _(
                 "{file}, line {line}: this is not valid TOML. Check quotes, commas and brackets, "
-                "write decimals with a point, and give each key once.",
+                "write decimals with a point and fractions in quotes, and give each key once.",
                 file=file,
                 line=line,
             )
@@ -103,7 +103,9 @@ def validated(spec: type[Spec], data: Mapping[str, Any], fault: Fault) -> Spec:
         return spec.model_validate(data)
     except ValidationError as error:
         first = min(error.errors(), key=lambda details: details["type"] != "extra_forbidden")
-        key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in first["loc"])
+        key = ".".join(
+            str(part + 1 if isinstance(part, int) else part) for part in first["loc"] if part != "[key]"
+        )
         raise fault(key, _fault(spec, first)) from error
 
 
@@ -118,6 +120,8 @@ def _fault(spec: type[BaseModel], details: ErrorDetails) -> Words:
         schema = spec.model_json_schema()
         keys = {key for entry in (schema, *schema["$defs"].values()) for key in entry.get("properties", ())}
         return _("Pirca does not know this key.{hint}", hint=suggestion(str(details["loc"][-1]), keys))
+    if details["loc"][-1:] == ("[key]",):
+        return _("A key takes only small letters without accents, digits and “_”, as in “family_income”.")
     if details["type"] == "literal_error":
         allowed = details["ctx"]["expected"].replace(" or ", ", ")
         return _("It should be one of: {allowed}.", allowed=allowed)

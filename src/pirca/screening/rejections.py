@@ -45,7 +45,8 @@ def incomplete_storeys(
     empty = owners(storeys.filter(~pl.col(LEVEL).is_in(listed.unique().implode())))
     nothing = table.frame.filter(pl.col("storeys").is_null()).with_columns(storey=pl.lit(1, pl.Int32))
     unlisted = _(
-        "“{method}” needs the walls or columns of every storey, and storey {storey} has none. Add them.",
+        "“{method}” needs what carries every storey, and storey {storey} has nothing that it counts. Add "
+        "its walls, or for Hirosawa its columns.",
         method=method,
     )
     unmeasured = _("“{method}” needs the floor area. Add it here, or in the storeys table.", method=method)

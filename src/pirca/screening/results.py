@@ -83,8 +83,8 @@ def storey_assumptions(working: pl.DataFrame, storeys: pl.DataFrame) -> list[Ass
         (
             _("Kind of wall"),
             _(
-                "Blank, or confined in a house without ties: taken from the building, and unconfined if in "
-                "doubt."
+                "Blank, or confined in a house described as unconfined: taken from the building, and "
+                "unconfined if in doubt."
             ),
             storeys,
             KIND_ASSUMED,

@@ -81,13 +81,20 @@ def default_wall_kind(buildings: pl.DataFrame) -> pl.Expr:
     )
 
 
-def has_no_ties(buildings: pl.DataFrame) -> pl.Expr:
-    """Where no wall can be confined, whatever its row says."""
+def has_no_ties(buildings: pl.DataFrame, survey: Survey) -> pl.Expr:
+    """Where no wall counts as confined: a house without ties, or an unconfined one whose walls all
+    deny it.
+    """
+    walls = part_rows(survey, "walls")
+    agreeing = walls.filter(pl.col("kind").fill_null("unconfined") == "unconfined")["id"].unique()
+    is_unconfined = column_or_null(buildings, "system", pl.String).eq_missing(
+        "unconfined_masonry"
+    ) | column_or_null(buildings, "walls_confined", pl.Boolean).eq_missing(False)
     ties = (
         column_or_null(buildings, name, pl.String).eq_missing("none")
         for name in ("ring_beams", "tie_columns")
     )
-    return pl.any_horizontal(ties)
+    return pl.any_horizontal(*ties, is_unconfined & ~pl.col("id").is_in(agreeing.implode()))
 
 
 def walls_on(storeys: pl.DataFrame, survey: Survey, carried: Sequence[str]) -> pl.DataFrame:

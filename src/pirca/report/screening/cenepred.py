@@ -7,7 +7,7 @@ import polars as pl
 
 from pirca.core.messages import Joined, Words, _
 from pirca.report.common import percent
-from pirca.report.document import Block, Cell, Column, Heading, Number, Paragraph, Table, Tag
+from pirca.report.document import Block, Cell, Column, Heading, Number, Paragraph, Table
 from pirca.report.screening.cenepred_tables import (
     control_labels,
     level_tags,
@@ -107,9 +107,9 @@ class CenepredPresenter(Presenter):
             Column(_("Share (%)")),
             Column(_("95 % interval")),
         ]
-        return Table(
-            self.caption(_("Lots per level: {outcome}", outcome=outcome_names()[name])), columns, rows
-        )
+        caption = self.caption(_("Lots per level: {outcome}", outcome=outcome_names()[name]))
+        note = _("Each upper end counts the undetermined buildings that could be in that band.")
+        return Table(caption, columns, rows, note=note if self.summary.levels[name][-1].key is None else None)
 
     def unanswered_table(self) -> Table:
         rows: list[list[Cell]] = [
@@ -195,9 +195,11 @@ class CenepredPresenter(Presenter):
         )
         yield DataSheet(_("Tree"), [DataColumn(_("ID"), table["id"]), *nodes])
 
-    def commonest(self, name: str) -> Tag | None:
+    def commonest(self, name: str) -> list[Words]:
+        """More than one level if they tie."""
         shares = [share for share in self.summary.levels[name] if share.key in LEVELS and share.count]
-        return level_tags(name)[max(reversed(shares), key=lambda share: share.count).key] if shares else None
+        most = max((share.count for share in shares), default=0)
+        return [level_tags(name)[share.key].text for share in reversed(shares) if share.count == most]
 
     @staticmethod
     def _outcome(row: Row, name: str) -> tuple[Cell, Cell]:

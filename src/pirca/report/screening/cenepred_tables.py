@@ -153,7 +153,9 @@ def _weights(caption: Words, names: Sequence[Words], weighting: Weighting) -> Ta
     numbers = [f"({i})" for i in range(1, len(names) + 1)] if found else []
     rows: list[list[Cell]] = [
         [Joined((*numbers[i : i + 1], name), " "), *cells, Number(weight, 3)]
-        for i, (name, cells, weight) in enumerate(zip(names, judgements, weighting.weights, strict=True))
+        for i, (name, cells, weight) in enumerate(
+            zip(names, judgements, (found or weighting).weights, strict=True)
+        )
     ]
     columns = [
         Column(_("Part"), 5, is_text=True),

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import polars as pl
 
-from pirca.core.messages import Joined, Words, _
+from pirca.core.messages import Joined, Words, _, ngettext
 from pirca.report.common import byline
 from pirca.report.document import (
     Block,
@@ -99,9 +99,15 @@ def _chapters(presenter: CenepredPresenter) -> Iterator[Block]:
     commonest = {name: presenter.commonest(name) for name in ("hazard", "vulnerability", "risk")}
     yield Bullets(
         [
-            _("{outcome}: the commonest level is “{level}”.", outcome=outcome_names()[name], level=tag.text)
-            for name, tag in commonest.items()
-            if tag
+            ngettext(
+                "{outcome}: the commonest level is {levels}.",
+                "{outcome}: the commonest levels, in a tie, are {levels}.",
+                len(levels),
+                outcome=outcome_names()[name],
+                levels=Joined(tuple(levels), ", "),
+            )
+            for name, levels in commonest.items()
+            if levels
         ]
     )
     yield _to_write(_("Further conclusions and recommendations; name, accreditation and signature."))

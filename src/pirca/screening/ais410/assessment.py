@@ -23,10 +23,12 @@ from pirca.survey.measurements import measure
 from pirca.survey.model import Survey, column_or_null
 
 VERDICT = "verdict:"
+_PLASTER_ITEM = "5.3"
 _OF_WALLS = (
     "block_type",
     "plastered_faces",
     "finish",
+    "is_bare",
     "unit_strength",
     "hazard_zone",
     "soil_nsr",
@@ -38,7 +40,7 @@ _CARRIED = (
     "masonry_workmanship",
     "clear_height",
     "typed_height",
-    "weight",
+    "typed_weight",
     "wall_kind",
     "no_ties",
 )
@@ -123,18 +125,26 @@ def assess(survey: Survey, method: AisMethod) -> AisResult:
     facts = _with_site_factor(facts).with_columns(
         typed_height=column_or_null(facts, "height"),
         wall_kind=elements.default_wall_kind(facts),
-        no_ties=elements.has_no_ties(facts),
+        no_ties=elements.has_no_ties(facts, survey),
+        typed_weight=pl.lit(
+            survey.buildings.frame.select(column_or_null(survey.buildings.frame, "weight")).to_series()
+        ),
+        is_bare=column_or_null(facts, "finish", pl.String).eq_missing("none")
+        | column_or_null(facts, item_column(_PLASTER_ITEM), pl.String).eq_missing("fail"),
     )
     storeys = elements.levels(with_quantities(facts, method), survey, _CARRIED).with_columns(
-        clear=pl.coalesce("_clear_height", "height", "_typed_height"),
-        typical_weight=pl.coalesce(
-            pl.col("weight").max().over("id"), pl.col("_weight") / pl.col("area").sum().over("id")
-        ),
+        clear=_clear_height()
     )
     walls = elements.walls_on(storeys, survey, ("clear", "storeys", *(f"_{name}" for name in _OF_WALLS)))
     rejections = [
         *incomplete_storeys(survey, storeys, walls[elements.LEVEL], method.name),
         *aimless_walls(survey),
+        *survey.buildings.problem(
+            "error",
+            _("AIS 410 covers only use group I, whose use factor is 1. Assess this building another way."),
+            "use_factor",
+            facts.filter(column_or_null(facts, "use_factor") > 1),
+        ),
     ]
     survey = without(survey, rejections)
     facts, storeys = (
@@ -189,6 +199,13 @@ def summarise_ais(result: AisResult, setting: Setting) -> Summary:
         )
     )
     return summarise(result, setting, in_report_order(found, result))
+
+
+def _clear_height() -> pl.Expr:
+    """One clear height is typed for the house, so a storey taller than the others adds the difference."""
+    clear, height = pl.col("_clear_height"), pl.col("height")
+    raised = (clear + height - height.min().over("id")).clip(upper_bound=height)
+    return pl.coalesce(pl.max_horizontal(clear, raised), height, "_typed_height")
 
 
 def _with_site_factor(facts: pl.DataFrame) -> pl.DataFrame:
@@ -285,18 +302,30 @@ def _doubts(survey: Survey, working: pl.DataFrame, rows: pl.DataFrame, method: A
                 number=number,
             )
             problems += table.problem("warning", message, column, working.filter(wrong))
+    low = _("Sa is lower than 2.5 · Aa · Fa, and was used as typed. Check that it is not Aa.")
+    plateau = 2.5 * column_or_null(working, "aa") * pl.col("fa")
+    problems += table.problem(
+        "warning", low, "sa", working.filter(column_or_null(working, "sa") < 0.95 * plateau)
+    )
     last_row = pl.when("confined").then(method.spec.minimum_sa[-1]).otherwise(1.0)
     for condition, message in [
         (
             pl.col("_sa").is_null(),
-            _("The wall area cannot be checked without Sa. Give Sa, the microzone, or Aa and the soil."),
+            _(
+                "The wall area cannot be checked without Sa. Give Sa, the microzone, or Aa and the soil. "
+                "Soil F needs a site study."
+            ),
+        ),
+        (
+            pl.col("plaster_ignored"),
+            _("Plastered faces were not counted, since the finish is bare or the plaster fails its item."),
         ),
         (
             pl.col("lacks_block"),
             _("The wall area cannot be checked without the kind of masonry block. Add it."),
         ),
         (
-            pl.col("lacks_cw") & pl.col("typical_weight").is_null(),
+            pl.col("lacks_cw") & pl.col("cw_max").is_null(),
             _("The standard has no CW for this block. Give the storeys' weight."),
         ),
         (

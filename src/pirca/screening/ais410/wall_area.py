@@ -9,6 +9,7 @@ from pirca.core.expressions import comparable
 from pirca.core.units import UNITS
 from pirca.screening.ais410.method import AisFile
 from pirca.survey.elements import KIND_ASSUMED, LEVEL, by_direction, each_direction
+from pirca.survey.measurements import WEIGHT_FILLED
 
 ENDS = ("min", "max")
 _PLASTER = 0.01  # m on each face
@@ -33,7 +34,7 @@ def wall_areas(storeys: pl.DataFrame, walls: pl.DataFrame, spec: AisFile) -> pl.
     materials = walls.group_by(LEVEL).agg(
         pl.col("cb", *(f"cw_{end}" for end in ENDS)).max(),
         pl.col("halved").all(),
-        pl.col("lacks_block", "lacks_cw").any(),
+        pl.col("lacks_block", "lacks_cw", "plaster_ignored").any(),
     )
     rows = (
         each_direction(storeys)
@@ -48,6 +49,10 @@ def wall_areas(storeys: pl.DataFrame, walls: pl.DataFrame, spec: AisFile) -> pl.
     )
     for end in ENDS:
         rows = _with_required(rows, spec, end)
+    rows = rows.with_columns(
+        pl.col("required_max").clip(lower_bound=pl.col("required_min")),
+        pl.col(WEIGHT_FILLED) & _weights("min")[0].is_not_null(),
+    )
     existing = comparable(pl.col("existing"))
     verdict = (
         pl.when(existing < pl.col("required_min"))
@@ -92,7 +97,8 @@ def _table(key: pl.Expr, values: Mapping[str, float]) -> pl.Expr:
 
 def _with_blocks(walls: pl.DataFrame, spec: AisFile) -> pl.DataFrame:
     block = pl.coalesce(pl.col("block_type", "_block_type").cast(pl.String))
-    faces = pl.coalesce("plastered_faces", "_plastered_faces", 0).cast(pl.Int32)
+    listed = pl.coalesce("plastered_faces", "_plastered_faces", 0).cast(pl.Int32)
+    faces = pl.when("_is_bare").then(0).otherwise(listed)
     # Where the table has no plastered value, the bare one holds.
     cn = {
         f"{name}{n}": entry.cn[min(n, len(entry.cn) - 1)]
@@ -102,6 +108,7 @@ def _with_blocks(walls: pl.DataFrame, spec: AisFile) -> pl.DataFrame:
     is_masonry = (pl.col("kind") == "confined") | (pl.col("kind") == "unconfined")
     walls = walls.with_columns(
         faces=faces,
+        plaster_ignored=faces < listed,
         cn=_table(block + faces.cast(pl.String), cn),
         material=block.replace_strict(
             {name: entry.material for name, entry in spec.blocks.items()},
@@ -166,13 +173,14 @@ def _with_required(rows: pl.DataFrame, spec: AisFile, end: str) -> pl.DataFrame:
     between_rows = (_table(case, {name: entry.k for name, entry in spec.cases.items()}) * sa / r).clip(
         lower_bound=spec.floor_pct
     )
-    by_weight = pl.col("typical_weight") / (spec.mean_weight_kpa * UNITS["kPa"].in_si)
-    cw = pl.coalesce(by_weight, pl.when(~pl.col("lacks_cw").fill_null(False)).then(f"cw_{end}"))
+    typical, of_roof = (weight / (spec.mean_weight_kpa * UNITS["kPa"].in_si) for weight in _weights(end))
+    share = pl.when(light & is_top & pl.col("halved")).then(0.5).otherwise(1.0)
+    tabulated = pl.when(~pl.col("lacks_cw").fill_null(False)).then(f"cw_{end}")
     any_workmanship = (min if end == "min" else max)(spec.cq.values(), default=math.nan)
     rows = rows.with_columns(
         cp=_table(case, {name: entry.cp for name, entry in spec.cases.items()}),
         cq=_table(pl.col("_masonry_workmanship"), spec.cq).fill_null(any_workmanship),
-        cw=cw * pl.when(light & is_top & pl.col("halved")).then(0.5).otherwise(1.0),
+        cw=pl.coalesce(typical * share, of_roof, tabulated * share),
         minimum=pl.coalesce(_table(pl.format("{} {} {}", case, r, sa), cells), between_rows),
     ).with_columns(
         formula=spec.base_pct
@@ -191,6 +199,24 @@ def _with_required(rows: pl.DataFrame, spec: AisFile, end: str) -> pl.DataFrame:
     return rows.with_columns(
         comparable(required).alias(f"required_{end}"), pl.col(names).name.suffix(f"_{end}")
     ).drop(names)
+
+
+def _weights(end: str) -> tuple[pl.Expr, pl.Expr]:
+    """Per m²: of a typical storey, and of a storey under a light roof, which says nothing of the others."""
+    is_light = (pl.col("_roof_covering").cast(pl.String) == "light").fill_null(end == "max")
+    is_roof = is_light & (pl.col("storey") == pl.col("storeys"))
+    typed = pl.when(~pl.col(WEIGHT_FILLED)).then("weight")
+
+    def spread_over(storeys: pl.Expr | bool) -> pl.Expr:
+        area = (pl.col("area") * storeys * (pl.col("direction") == "x")).sum().over("id")
+        return pl.when(area > 0).then(pl.col("_typed_weight") / area)
+
+    typical = (
+        pl.when((typed.is_not_null() & ~is_roof).any().over("id"))
+        .then(pl.max_horizontal(typed.max().over("id"), spread_over(True)))
+        .otherwise(spread_over(~is_roof))
+    )
+    return typical, pl.when(is_roof).then(pl.max_horizontal(typed, spread_over(True)))
 
 
 def _slenderness(spec: AisFile, end: str) -> pl.Expr:

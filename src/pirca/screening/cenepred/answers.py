@@ -31,6 +31,9 @@ def read_answers(table: Table, method: CenepredMethod) -> tuple[pl.DataFrame, li
         raw = method.fields[raw_name] if raw_name and name == key else None
         texts = [text for text in frame[name].drop_nulls().unique() if _words(text) not in NO_ANSWER]
         ranks, values = _meanings(texts, method.fields[name], raw)
+        either = [text for text in ranks if text in values and _is_bare(text)]
+        is_mixed = any(text not in ranks and _is_bare(text) for text in values)
+        values = {text: value for text, value in values.items() if text not in ranks}
         answer, unknown = pl.col(name), [text for text in texts if text not in ranks and text not in values]
         listed = Joined(
             tuple(Joined((rank, c.label), " ") for rank, c in method.fields[name].choices.items()), "; "
@@ -40,12 +43,21 @@ def read_answers(table: Table, method: CenepredMethod) -> tuple[pl.DataFrame, li
             descriptors=listed,
         )
         problems += table.problem("error", message, name, frame.filter(answer.is_in(unknown)), value=answer)
-        if raw and (bare := [text for text in ranks if text.isdigit()]):
+        if raw and either and is_mixed:
+            message = _(
+                "“{value}” could be a rank or a measured value, as this column has other numbers. Write "
+                "“rank {value}”, or put the measured values under “{name}”.",
+                name=raw.heading,
+            )
+            problems += table.problem(
+                "error", message, name, frame.filter(answer.is_in(either)), value=answer
+            )
+        elif raw and either:
             message = _(
                 "Numbers from 1 to 5 in this column were read as ranks. Put measured values under “{name}”.",
                 name=raw.heading,
             )
-            problems += table.problem("warning", message, name, frame.filter(answer.is_in(bare)).head(1))
+            problems += table.problem("warning", message, name, frame.filter(answer.is_in(either)).head(1))
         frame = frame.with_columns(_looked_up(answer, ranks).cast(pl.Int32).alias(TYPED + key))
         if raw and values:
             frame = frame.with_columns(
@@ -89,8 +101,12 @@ def _words(text: str) -> str:
     return fold(text)
 
 
+def _is_bare(text: str) -> bool:
+    return text[-1].isdigit()
+
+
 def _meanings(texts: list[str], answer: Field, raw: Field | None) -> tuple[dict[str, int], dict[str, float]]:
-    """Which texts are ranks, and which raw values. Bare numbers are ranks only if all could be."""
+    """Which texts can be ranks, and which raw values. A number from 1 to 5 can be both."""
     known: dict[str, int] = {}
     for rank, choice in answer.choices.items():
         labels = [choice.label.en, choice.label.es, *choice.aliases]
@@ -100,21 +116,23 @@ def _meanings(texts: list[str], answer: Field, raw: Field | None) -> tuple[dict[
             int(rank),
         )
     ranks = {text: known[_words(text)] for text in texts if _words(text) in known}
-    units = set(fold(f"{raw.name} {raw.heading.en} {raw.heading.es} ano year piso").split()) if raw else set()
+    headings = (
+        f"{raw.name} {raw.heading.en} {raw.heading.es} {answer.label.en} {answer.label.es}" if raw else ""
+    )
+    units = set(fold(f"{headings} ano year piso g").split())
     numbers = {
         text: (float(found[1].replace(",", ".")), fold(found[2]))
         for text in texts
         if text not in ranks and (found := _NUMBER.fullmatch(text)) and not _TWO_READINGS.fullmatch(found[1])
     }
-    bare = {text: number for text, (number, unit) in numbers.items() if not unit}
-    if raw is None or all(number in range(1, RANKS + 1) for number in bare.values()):
-        ranks |= {text: int(number) for text, number in bare.items() if number in range(1, RANKS + 1)}
+    bare = {text: number for text, (number, unit) in numbers.items() if _is_bare(text) and not unit}
+    ranks |= {text: int(number) for text, number in bare.items() if number in range(1, RANKS + 1)}
     low, high = (raw and raw.limits) or (1, 0)
     scale = raw.unit.in_si if raw and raw.unit else 1
     return ranks, {
         text: number * scale
         for text, (number, unit) in numbers.items()
-        if text not in ranks and (not unit or unit in units) and low <= number <= high
+        if (not unit or unit in units) and low <= number <= high
     }
 
 

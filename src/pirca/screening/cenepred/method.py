@@ -1,7 +1,8 @@
 """A CENEPRED method file: trees of groups whose leaves are parameters with five descriptors, worst first."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
@@ -11,7 +12,7 @@ from pydantic import Field as Constraint
 
 from pirca.core.expressions import UNIT_CONSTANTS
 from pirca.core.fields import Choice, Field
-from pirca.core.messages import Text, _, in_both
+from pirca.core.messages import Text, Words, _, in_both
 from pirca.core.spelling import fold
 from pirca.screening.cenepred.weighting import Weighted, Weighting, weighting
 from pirca.screening.method import (
@@ -24,11 +25,12 @@ from pirca.screening.method import (
     check_among,
     prepared,
 )
-from pirca.screening.method_files import Bilingual, Entry, Fault, validated
+from pirca.screening.method_files import Bilingual, Entry, Fault, built_in, built_in_names, validated
 from pirca.survey.measurements import MEASURED
 from pirca.survey.vocabulary import building_fields
 
 RANKS = 5
+_THRESHOLD = re.compile(r"\s*([<>≤≥])=?\s*(-?\d+(?:[.,]\d+)?)\s*")
 LEVELS = ("low", "medium", "high", "very_high")
 ROOTS = ("vulnerability", "hazard")
 _RESERVED = (
@@ -140,6 +142,7 @@ def cenepred_method(data: Mapping[str, Any], fault: Fault) -> CenepredMethod:
     spec = validated(CenepredFile, data, fault)
     _check_tree(spec, fault)
     used = dict.fromkeys(node for root in ROOTS if root in spec.groups for node in _walk(spec, root))
+    _check_nothing_is_left_out(spec, used, fault)
     parameters = {key: spec.parameters[key] for key in used if key in spec.parameters}
     weightings = {
         key: weighting(
@@ -169,6 +172,7 @@ def cenepred_method(data: Mapping[str, Any], fault: Fault) -> CenepredMethod:
             (other for other in parameters if not parameters[other].fallback),
             fault,
         )
+        _check_thresholds(key, parameter, fault)
         own += _fields(key, parameter, fault)
         conditions[f"parameters.{key}"] = list(
             filter(None, (condition(key, parameter, d) for d in parameter.descriptors))
@@ -195,6 +199,39 @@ def _check_tree(spec: CenepredFile, fault: Fault) -> None:
         raise fault(
             "groups", _("These depend on each other in a circle: {names}.", names=error.args[1])
         ) from error
+
+
+def left_out(key: str) -> Words:
+    return _(
+        "“{name}” is not part of “vulnerability” or “hazard”, so it would not count. Make it part of a "
+        "group, or delete it.",
+        name=key,
+    )
+
+
+def _check_nothing_is_left_out(spec: CenepredFile, used: Collection[str], fault: Fault) -> None:
+    """Pirca's own nodes may go unused, since a file inherits them all."""
+    if spec.name in built_in_names():
+        return
+    trees = [data for data in map(built_in, built_in_names()) if data["kind"] == spec.kind]
+    for kind, nodes in (("groups", spec.groups), ("parameters", spec.parameters)):
+        for key in nodes:
+            if key not in used and not any(key in tree[kind] for tree in trees):
+                raise fault(f"{kind}.{key}", left_out(key))
+
+
+def _check_thresholds(key: str, parameter: Parameter, fault: Fault) -> None:
+    found = [_THRESHOLD.fullmatch(d.when or "") for d in parameter.descriptors]
+    for earlier, later in pairwise(filter(None, found)):
+        step = float(later[2].replace(",", ".")) - float(earlier[2].replace(",", "."))
+        ways = {1 if match[1] in ">≥" else -1 for match in (earlier, later)}
+        if len(ways) == 1 and step * ways.pop() > 0:
+            message = _(
+                "“{later}” can never apply, because “{earlier}” comes first. Reorder the conditions.",
+                later=later[0],
+                earlier=earlier[0],
+            )
+            raise fault(f"parameters.{key}.descriptors", message)
 
 
 def _descriptor_weights(entry: Weighted, labels: Sequence[str | Text], key: str, fault: Fault) -> Weighting:

@@ -10,7 +10,8 @@ from pirca.core.expressions import comparable
 from pirca.core.messages import _
 from pirca.core.problems import Problem
 from pirca.screening.grading import BEST, WORST, class_range, overruled, picked, scope_of, with_quantities
-from pirca.screening.hirosawa.capacity import CLASSES, basic_index, both_ways, with_weights
+from pirca.screening.hirosawa.capacity import CLASSES, basic_index, with_weights
+from pirca.screening.hirosawa.doubts import doubts, unproven_passes
 from pirca.screening.hirosawa.method import HirosawaMethod
 from pirca.screening.hirosawa.remedy import with_wall_to_add
 from pirca.screening.rejections import aimless_walls, incomplete_storeys, without
@@ -87,11 +88,16 @@ def assess(survey: Survey, method: HirosawaMethod) -> HirosawaResult:
         )
 
     rows = with_wall_to_add(_with_verdicts(basic_index(storeys, walls, columns, method)), method)
+    unproven = unproven_passes(survey, rows, columns, method)
+    for problem in unproven:
+        stands = (pl.col("verdict") == "vulnerable") | ~pl.col("id").is_in(problem.rows["id"].implode())
+        rows = rows.with_columns(verdict=pl.when(stands).then("verdict"))
     working = _with_governing(buildings, rows)
     problems = (
         *rejections,
         *overruled(survey.buildings, method, working),
-        *_doubts(survey, working, rows, method),
+        *unproven,
+        *doubts(survey, working, rows, method),
     )
     return HirosawaResult(
         method, _table(working, method), working, problems, rows, _defaults_used(walls, columns)
@@ -110,7 +116,10 @@ def _buildings(survey: Survey, method: HirosawaMethod) -> pl.DataFrame:
         for key, item in method.items.items()
         for column in class_range(key, item.rules, len(item.values), scope)
     )
-    columns = {"wall_kind": elements.default_wall_kind(working), "no_ties": elements.has_no_ties(working)}
+    columns = {
+        "wall_kind": elements.default_wall_kind(working),
+        "no_ties": elements.has_no_ties(working, survey),
+    }
     for name, items, combine in (
         ("sd", method.spec.configuration, operator.mul),
         ("t", method.spec.deterioration, pl.min_horizontal),
@@ -218,24 +227,6 @@ def _table(working: pl.DataFrame, method: HirosawaMethod) -> pl.DataFrame:
         wall_to_add_m=may_fail.then("_governing_wall_to_add"),
         wall_to_add_total_m=may_fail.then("_wall_to_add_total"),
     )
-
-
-def _doubts(
-    survey: Survey, working: pl.DataFrame, rows: pl.DataFrame, method: HirosawaMethod
-) -> list[Problem]:
-    table = survey.buildings
-    no_site = _(
-        "Without the seismic zone and soil there is no Iso, and so no verdict. Add them, or type Iso."
-    )
-    problems = table.problem("warning", no_site, None, working.filter(pl.col("iso").is_null()))
-    if not method.adds_directions:
-        overloaded = rows.filter(both_ways(pl.col("given_load"), method) > 1.001 * pl.col("carried"))
-        message = _(
-            "The walls' axial stresses add up to more than the weight that they carry, which overstates Is. "
-            "Check them."
-        )
-        problems += table.problem("warning", message, None, working.join(overloaded, "id", "semi"))
-    return problems
 
 
 def _defaults_used(walls: pl.DataFrame, columns: pl.DataFrame) -> pl.DataFrame:

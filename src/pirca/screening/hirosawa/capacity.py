@@ -13,7 +13,7 @@ CLASSES = (*BRITTLE, "wall", "column")
 # Raymondi's cracking strength of a masonry wall is 0.6 (0.45 tau0 + 0.25 sigma0), and of an infill 0.6
 # (0.85 tau0).
 COHESION, FRICTION, INFILL = 0.6 * 0.45, 0.6 * 0.25, 0.6 * 0.85
-_SHORT, _SQUAT, _HEAVY_STEEL = 2, 2, 1.2  # h0 / D; height / length; per cent
+SHORT, _SQUAT, _HEAVY_STEEL = 2, 2, 1.2  # h0 / D; height / length; per cent
 _STUDY_STRESS = 2 * UNITS["kgf/cm2"].in_si  # for each storey carried
 
 
@@ -22,9 +22,10 @@ def with_weights(storeys: pl.DataFrame, method: HirosawaMethod) -> pl.DataFrame:
     area, above = pl.col("area"), pl.col("storeys") - pl.col("storey") + 1
     storeys = storeys.with_columns(own=area * pl.coalesce("weight", "_weight_per_area"))
     if storeys["_weight"].count():
-        storeys = storeys.with_columns(
-            pl.col("own") * (pl.col("_weight") / pl.col("own").sum().over("id")).fill_null(1)
-        )
+        # The building's weight is shared among its storeys, but lowers no weight typed for one.
+        scale = (pl.col("_weight") / pl.col("own").sum().over("id")).fill_null(1)
+        is_overruled = pl.col("weight").is_not_null() & (scale < 1)
+        storeys = storeys.with_columns(pl.col("own") * pl.when(is_overruled).then(1).otherwise(scale))
     own = pl.col("own")
     if method.adds_directions:
         stress = pl.coalesce(column_or_null(storeys, "axial_stress"), _STUDY_STRESS * above)
@@ -55,8 +56,12 @@ def basic_index(
         pl.col(name).fill_null(strategy="zero") for found in sums for name in found.columns if name not in key
     )
     rows = rows.with_columns(bearing_area=both_ways(pl.col("wall_area"), method) + pl.col("column_area"))
-    # A wall with no axial stress of its own shares the weight evenly with the other walls and columns.
-    shared = (pl.col("carried") / pl.col("bearing_area")).fill_nan(0)
+    given_area = pl.col("masonry_area") - pl.col("unconfined_free") - pl.col("confined_free")
+    rows = rows.with_columns(
+        sharing_area=pl.col("bearing_area") - both_ways(given_area, method),
+        load_left=(pl.col("carried") - both_ways(pl.col("given_load"), method)).clip(lower_bound=0),
+    )
+    shared = shared_stress()
     friction = {
         kind: pl.when(pl.col(f"{kind}_free") > 0)
         .then(FRICTION * shared * pl.col(f"{kind}_free"))
@@ -64,6 +69,13 @@ def basic_index(
         for kind in ("unconfined", "confined")
     }
     return _with_mode(rows.with_columns(pl.col(kind) + more for kind, more in friction.items()), method)
+
+
+def shared_stress(added_area: pl.Expr | float = 0.0) -> pl.Expr:
+    """For walls with no axial stress of their own: an even share of the weight, if the others leave it."""
+    even = pl.col("carried") / (pl.col("bearing_area") + added_area)
+    left = pl.col("load_left") / (pl.col("sharing_area") + added_area).clip(lower_bound=1e-9)
+    return pl.min_horizontal(even, left)
 
 
 def both_ways(value: pl.Expr, method: HirosawaMethod) -> pl.Expr:
@@ -142,10 +154,10 @@ def _column_sums(columns: pl.DataFrame, strengths: Strengths) -> pl.DataFrame:
     found = each_direction(columns).select(
         LEVEL,
         "direction",
-        short_column=force * strengths.short_column * (ratio <= _SHORT),
+        short_column=force * strengths.short_column * (ratio <= SHORT),
         column=force
         * pl.when(is_slender).then(strengths.slender_column).otherwise(strengths.column)
-        * (ratio > _SHORT),
+        * (ratio > SHORT),
         column_area=area,
     )
     return found.group_by(LEVEL, "direction").sum()

@@ -48,6 +48,7 @@ class HirosawaFile(MethodFile):
     # "sacsamarca" is that study's arithmetic: no directions, a fixed axial stress, and its own weight.
     procedure: Literal["standard", "sacsamarca"] = "standard"
     counts_masonry: bool = True
+    most_storeys: Positive | None = None  # a taller building gets a warning
     strengths: Strengths
     modes: dict[str, Alphas]
     brittle_ductility: Positive

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from pirca.screening.hirosawa.capacity import COHESION, FRICTION, both_ways, resistance
+from pirca.screening.hirosawa.capacity import COHESION, FRICTION, both_ways, resistance, shared_stress
 from pirca.screening.hirosawa.method import HirosawaMethod
 
 CONCRETE_THICKNESS = 0.15  # m
@@ -65,10 +65,8 @@ def _masonry_length(rows: pl.DataFrame, method: HirosawaMethod) -> pl.Series:
     """
     alpha = method.spec.modes["A"][0]
     free, length = pl.col("unconfined_free") + pl.col("confined_free"), pl.col("length")
-    before = pl.col("carried") / pl.col("bearing_area")
-    after = pl.col("carried") / (
-        pl.col("bearing_area") + both_ways(length * pl.col("wall_to_add_thickness"), method)
-    )
+    before = shared_stress()
+    after = shared_stress(both_ways(length * pl.col("wall_to_add_thickness"), method))
     deficit = (
         pl.col("_per_f") / pl.col("f_brittle") - pl.col("first") + alpha * FRICTION * free * (before - after)
     )
