@@ -245,3 +245,11 @@ def test_a_workbook_that_would_score_other_than_it_reads_is_refused(screen, edit
 def test_a_group_of_a_text_file_that_is_in_no_tree_is_refused(screen, tree):
     with pytest.raises(pirca.InputError, match="“peligro” is not part of"):
         screen([ranked(3)], tree('[groups.peligro]\nlabel = "Peligro"\nparts = ["topography"]'))
+
+
+def test_keys_in_a_workbook_may_have_capitals(screen):
+    path = pirca.template("cenepred")
+    book = openpyxl.load_workbook(path)
+    book["Tree"]["A3"] = "Vulnerability"
+    book.save(path)
+    assert screen([ranked(3)], path).results["index"].item() == pytest.approx(0.134)

@@ -126,6 +126,7 @@ def read_tree_workbook(source: Source) -> tuple[dict[str, Any], Fault]:
             found = {
                 key: value for key, value in row.items() if value is not None and not key.startswith(EXTRA)
             }
+            found |= {name: found[name].lower() for name in ("key", "parent") if name in found}
             yield found, _("{place}, row {row}", place=tables[name].place.words, row=row[ROW])
 
     data: dict[str, Any] = {"groups": {}, "parameters": {}, _COMMON: {}}

@@ -41,7 +41,7 @@ def screening_sheets(
         for block in comparison_blocks(screening.comparisons, every_row=True)
         if isinstance(block, Table)
     ]:
-        sheets.append(TablesSheet(_("Comparison"), tables))
+        sheets.append(TablesSheet(_("Comparison"), tables, (44, 20, 44)))
     sheets += [
         named(sheet, presenter)
         for presenter in presenters
