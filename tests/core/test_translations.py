@@ -1,4 +1,5 @@
 import ast
+import re
 import tomllib
 from string import Formatter
 
@@ -31,6 +32,11 @@ def catalogue():
         return {
             forms(entry.id): forms(entry.string) for entry in read_po(file) if entry.id and not entry.fuzzy
         }
+
+
+def english_phrases_in(text):
+    phrases = {piece.strip() for english in catalogue() for piece in re.split(r"{.*?}", english[0])}
+    return [phrase for phrase in phrases if len(phrase) > 12 and phrase in text]
 
 
 def placeholders(text):

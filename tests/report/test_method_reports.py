@@ -3,7 +3,7 @@ import re
 import docx
 import openpyxl
 import pytest
-from core.test_translations import catalogue
+from core.test_translations import english_phrases_in
 from helpers import EXAMPLES
 from report.test_reports import page, visible, word_xml
 
@@ -59,13 +59,7 @@ def test_no_english_is_left_in_spanish(tmp_path, survey, methods):
         for row in sheet
         for cell in row
     )
-    phrases = {
-        piece.strip()
-        for english in catalogue()
-        for piece in re.split(r"{.*?}", english[0])
-        if len(piece.strip()) > 12
-    }
-    assert [phrase for phrase in phrases if phrase in text] == []
+    assert english_phrases_in(text) == []
     assert re.findall(r"\b(?:the|and|with|of|walls?|storeys?|pass|fail|confined)\b", text) == []
 
 

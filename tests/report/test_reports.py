@@ -9,7 +9,7 @@ import zipfile
 import docx
 import openpyxl
 import pytest
-from core.test_translations import catalogue
+from core.test_translations import english_phrases_in
 from helpers import EXAMPLES, H04, graded
 
 import pirca
@@ -96,13 +96,7 @@ def test_no_english_is_left_in_the_spanish_outputs(out):
         for cell in row
     ]
     text = " ".join([visible(page(out)), *cells])
-    phrases = {
-        piece.strip()
-        for english in catalogue()
-        for piece in re.split(r"{.*?}", english[0])
-        if len(piece.strip()) > 12
-    }
-    assert [phrase for phrase in phrases if phrase in text] == []
+    assert english_phrases_in(text) == []
     assert (
         re.findall(r"\b(?:the|and|with|of|is|walls?|storeys?)\b", text.replace("none of these houses", ""))
         == []

@@ -1,12 +1,12 @@
 """What was wrong with, or worth saying about, the rows of a user's table."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import polars as pl
 
-from pirca.core.messages import Language, Message, Words, _, say
+from pirca.core.messages import Language, Message, Text, Words, _, say
 
 ROW = "_row"
 
@@ -87,3 +87,7 @@ def _shortened(name: str) -> pl.Expr:
     text = pl.col(name).cast(pl.String).str.replace_all(r"[\x00-\x1f]+", " ")
     too_long = text.str.len_chars() > _LONGEST_VALUE
     return pl.when(too_long).then(text.str.head(_LONGEST_VALUE) + "…").otherwise(text)
+
+
+def first_message(problems: Sequence[Problem]) -> Text:
+    return Text(*(problem_table(problems, lang)["message"][0] for lang in ("en", "es")))

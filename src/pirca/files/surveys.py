@@ -10,8 +10,8 @@ import polars as pl
 
 from pirca.core.errors import InputError
 from pirca.core.fields import EXTRA, REJECTED, Field, Table
-from pirca.core.messages import Text, _
-from pirca.core.problems import ROW, Place, Problem, problem_table
+from pirca.core.messages import _
+from pirca.core.problems import ROW, Place, Problem, first_message
 from pirca.core.spelling import key_words
 from pirca.files.survey_hints import unread_columns, with_lot_ids
 from pirca.files.tables import SUFFIXES, Grid, Source, open_file, read_table, recognised_columns
@@ -69,8 +69,7 @@ def read_lots(path: Path) -> pl.DataFrame:
         "error", message, "id", again, value=pl.col("id")
     )
     if errors:
-        first = Text(*(problem_table(errors, lang)["message"][0] for lang in ("en", "es")))
-        raise InputError(_("The lots cannot be drawn. {problem}", problem=first))
+        raise InputError(_("The lots cannot be drawn. {problem}", problem=first_message(errors)))
     others = {name: name.removeprefix(EXTRA) for name in table.frame.columns if name.startswith(EXTRA)}
     return table.frame.drop(ROW, REJECTED).rename(others)
 

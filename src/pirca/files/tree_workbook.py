@@ -11,7 +11,7 @@ import xlsxwriter
 from pirca.core.errors import InputError
 from pirca.core.fields import EXTRA, Field, Table
 from pirca.core.messages import Language, Text, Words, _, in_both, say
-from pirca.core.problems import ROW, problem_table
+from pirca.core.problems import ROW, first_message
 from pirca.core.spelling import fold, key_words
 from pirca.files.tables import Source, read_table
 from pirca.screening.cenepred.method import ROOTS, left_out
@@ -164,9 +164,10 @@ def read_tree_workbook(source: Source) -> tuple[dict[str, Any], Fault]:
                 if misplaced := _misplaced(name, row, seen[name, owner], nodes):
                     raise at_key(place, owner, misplaced)
                 _attach(name, row, nodes[owner])
-                count = len(nodes[owner].get("matrix", ()))
                 places.setdefault(
-                    f"{paths[owner]}.matrix.{count}" if name == "matrices" else f"{paths[owner]}.weights",
+                    f"{paths[owner]}.matrix.{seen[name, owner]}"
+                    if name == "matrices"
+                    else f"{paths[owner]}.weights",
                     place,
                 )
                 places.setdefault(f"{paths[owner]}.{'matrix' if name == 'matrices' else _COMMON}", place)
@@ -250,8 +251,7 @@ def _table(source: Source, name: str) -> Table:
         )
     table = read_table(source.sheets[sheet](), fields)
     if errors := [problem for problem in table.problems if problem.severity == "error"]:
-        first = Text(*(problem_table(errors, lang)["message"][0] for lang in ("en", "es")))
-        raise InputError(_("The tree cannot be read. {problem}", problem=first))
+        raise InputError(_("The tree cannot be read. {problem}", problem=first_message(errors)))
     return table
 
 

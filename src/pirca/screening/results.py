@@ -1,6 +1,7 @@
 """What every screening method returns."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import polars as pl
 
@@ -40,10 +41,15 @@ class MethodResult:
         """A number that grows with vulnerability, for ranking; null where it is not known."""
         return self.table["index"]
 
-    @property
+    @cached_property
     def details(self) -> dict[str, pl.DataFrame]:
         """Tables with several rows per building, by name."""
         return {}
+
+
+def settled(low: str, high: str) -> pl.Expr:
+    """The value of a range whose ends agree; otherwise null."""
+    return pl.when(pl.col(low) == pl.col(high)).then(low)
 
 
 def head_columns(method: Method) -> list[pl.Expr]:

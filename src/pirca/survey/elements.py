@@ -7,7 +7,7 @@ import polars as pl
 
 from pirca.core.fields import Table
 from pirca.core.problems import ROW
-from pirca.survey.measurements import storey_rows
+from pirca.survey.measurements import measure, storey_rows
 from pirca.survey.model import Survey, column_or_null
 from pirca.survey.vocabulary import part_fields
 
@@ -35,6 +35,13 @@ def part_rows(survey: Survey, name: str) -> pl.DataFrame:
     frame = part.frame if part else pl.DataFrame(schema={ROW: pl.UInt32})
     return frame.select(
         ROW, **{key: column_or_null(frame, key, field.dtype) for key, field in part_fields()[name].items()}
+    )
+
+
+def building_facts(survey: Survey) -> pl.DataFrame:
+    """The buildings with what their storeys say. Walls and columns are left to be taken one by one."""
+    return measure(
+        replace(survey, parts={name: part for name, part in survey.parts.items() if name == "storeys"})
     )
 
 

@@ -9,7 +9,7 @@ from pirca.core.fields import Field
 from pirca.core.messages import Text
 from pirca.core.units import UNITS
 from pirca.survey.added_storey import EQUAL_STOREYS
-from pirca.survey.model import INHERITED, OVERRULED, Survey, column_or_null, differs
+from pirca.survey.model import INHERITED, OVERRULED, Survey, column_or_null, differs, look_up
 
 COLUMN_COVER = 0.04  # m from a column's face to its bars: a 25 cm side has d = 21 cm
 
@@ -148,20 +148,16 @@ def with_site_factors(frame: pl.DataFrame) -> pl.DataFrame:
     looked_up = {}
     if "seismic_zone" in frame.columns:
         zone = pl.col("seismic_zone").cast(pl.String)
-        looked_up["zone_factor"] = _look_up(zone, {str(key): z for key, z in e030_2018.ZONE_FACTOR.items()})
+        looked_up["zone_factor"] = look_up(zone, {str(key): z for key, z in e030_2018.ZONE_FACTOR.items()})
         if "soil" in frame.columns:
             factors = {
                 f"{soil}{key}": s for soil, row in e030_2018.SOIL_FACTOR.items() for key, s in row.items()
             }
-            looked_up["soil_factor"] = _look_up(pl.col("soil").cast(pl.String) + zone, factors)
+            looked_up["soil_factor"] = look_up(pl.col("soil").cast(pl.String) + zone, factors)
     if "microzone" in frame.columns:
-        looked_up["fa"] = _look_up(pl.col("microzone").cast(pl.String), nsr10.BOGOTA_FA)
+        looked_up["fa"] = look_up(pl.col("microzone").cast(pl.String), nsr10.BOGOTA_FA)
         looked_up["aa"] = pl.when(pl.col("microzone").is_not_null()).then(nsr10.BOGOTA_AA)
     return _merged(frame, looked_up)
-
-
-def _look_up(key: pl.Expr, table: dict[str, float]) -> pl.Expr:
-    return key.replace_strict(table, default=None, return_dtype=pl.Float64)
 
 
 def _with_storeys(frame: pl.DataFrame, survey: Survey) -> pl.DataFrame:

@@ -46,3 +46,8 @@ def column_or_null(
     """A column that the user may have left out."""
     # Full length, since polars 2.2 fails to filter a large frame by a test on a null literal.
     return pl.col(name) if name in frame.columns else pl.repeat(None, pl.len(), dtype=dtype)
+
+
+def look_up(key: pl.Expr, table: Mapping[str, float]) -> pl.Expr:
+    """Null where the key is blank or not in the table."""
+    return key.cast(pl.String).replace_strict(table, default=None, return_dtype=pl.Float64)

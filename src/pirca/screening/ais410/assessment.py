@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import polars as pl
@@ -12,14 +13,13 @@ from pirca.core.formulas import Step
 from pirca.core.messages import _
 from pirca.core.problems import Problem
 from pirca.screening.ais410.method import AisMethod, Item, item_column
-from pirca.screening.ais410.wall_area import wall_areas, wall_checks
+from pirca.screening.ais410.wall_area import wall_areas, wall_checks, with_blocks
 from pirca.screening.grading import overruled, scope_of, with_quantities
 from pirca.screening.rejections import aimless_walls, incomplete_storeys, without
-from pirca.screening.results import Assumption, MethodResult, head_columns, storey_assumptions
+from pirca.screening.results import Assumption, MethodResult, head_columns, settled, storey_assumptions
 from pirca.screening.summary import Setting, Summary, summarise
 from pirca.screening.working import in_report_order, quantity_assumptions, traced
 from pirca.survey import elements
-from pirca.survey.measurements import measure
 from pirca.survey.model import Survey, column_or_null
 
 VERDICT = "verdict:"
@@ -66,12 +66,12 @@ class AisResult(MethodResult):
     def severity(self) -> pl.Series:
         return -self.table["index"]
 
-    @property
+    @cached_property
     def details(self) -> dict[str, pl.DataFrame]:
         name = pl.lit(self.method.name).alias("method")
 
-        def settled(value: str) -> pl.Expr:
-            return pl.when(pl.col(f"{value}_min") == pl.col(f"{value}_max")).then(f"{value}_min")
+        def known(value: str) -> pl.Expr:
+            return settled(f"{value}_min", f"{value}_max")
 
         by_storey = self.storeys.select(
             "id",
@@ -80,11 +80,11 @@ class AisResult(MethodResult):
             "direction",
             "r",
             "cb",
-            **{factor: settled(factor) for factor in ("cq", "cp", "cw")},
+            **{factor: known(factor) for factor in ("cq", "cp", "cw")},
             existing_pct="existing",
-            formula_pct=settled("formula"),
-            minimum_pct=settled("minimum"),
-            required_pct=settled("required"),
+            formula_pct=known("formula"),
+            minimum_pct=known("minimum"),
+            required_pct=known("required"),
             required_pct_min="required_min",
             required_pct_max="required_max",
             verdict="verdict",
@@ -119,9 +119,7 @@ class AisResult(MethodResult):
 
 def assess(survey: Survey, method: AisMethod) -> AisResult:
     survey = elements.with_counted_storeys(survey)
-    facts = measure(
-        replace(survey, parts={name: part for name, part in survey.parts.items() if name == "storeys"})
-    )
+    facts = elements.building_facts(survey)
     facts = _with_site_factor(facts).with_columns(
         typed_height=column_or_null(facts, "height"),
         wall_kind=elements.default_wall_kind(facts),
@@ -151,6 +149,7 @@ def assess(survey: Survey, method: AisMethod) -> AisResult:
         rows.join(survey.buildings.frame, "id", "semi", maintain_order="left") for rows in (facts, storeys)
     )
 
+    walls = with_blocks(walls, method.spec)
     rows = wall_areas(storeys, walls, method.spec)
     working = with_quantities(
         facts.join(wall_checks(walls, rows, method.spec), "id", maintain_order="left"), method
@@ -280,7 +279,7 @@ def _with_totals(working: pl.DataFrame, rows: pl.DataFrame, method: AisMethod) -
         pl.when(count("stop") > 0).then(2).when((count("fail") > 0) | (area == "fail")).then(1).otherwise(0)
     )
     return working.join(totals, "id", maintain_order="left").with_columns(
-        index=pl.when(pl.col("index_min") == pl.col("index_max")).then("index_min"),
+        index=settled("index_min", "index_max"),
         items_failed=count("fail", "stop"),
         items_not_checked=count("not_checked"),
         _band_min=lowest,

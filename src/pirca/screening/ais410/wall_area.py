@@ -1,7 +1,6 @@
 """Existing and required wall area (PAM), as a percentage of the floor, for every storey and direction."""
 
 import math
-from collections.abc import Mapping
 
 import polars as pl
 
@@ -10,6 +9,7 @@ from pirca.core.units import UNITS
 from pirca.screening.ais410.method import AisFile
 from pirca.survey.elements import KIND_ASSUMED, LEVEL, by_direction, each_direction
 from pirca.survey.measurements import WEIGHT_FILLED
+from pirca.survey.model import look_up
 
 ENDS = ("min", "max")
 _PLASTER = 0.01  # m on each face
@@ -20,7 +20,6 @@ _SOILS = "ABCDE"
 
 def wall_areas(storeys: pl.DataFrame, walls: pl.DataFrame, spec: AisFile) -> pl.DataFrame:
     """What a blank leaves open is carried as `_min` and `_max`, and decides only where both agree."""
-    walls = _with_blocks(walls, spec)
     key, counts = [LEVEL, "direction"], pl.col("counts")
     sums = (
         by_direction(walls)
@@ -65,7 +64,7 @@ def wall_areas(storeys: pl.DataFrame, walls: pl.DataFrame, spec: AisFile) -> pl.
 
 def wall_checks(walls: pl.DataFrame, rows: pl.DataFrame, spec: AisFile) -> pl.DataFrame:
     """Per building: whether it is confined, and whether a wall is too slender or too thin."""
-    walls = by_direction(_with_blocks(walls, spec)).filter(pl.col("kind") != "concrete")
+    walls = by_direction(walls).filter(pl.col("kind") != "concrete")
     walls = walls.join(rows.select(LEVEL, "direction", in_confined="confined"), [LEVEL, "direction"])
     confined, thickness = pl.col("in_confined"), pl.col("thickness")
     ratio = comparable(
@@ -91,11 +90,8 @@ def wall_checks(walls: pl.DataFrame, rows: pl.DataFrame, spec: AisFile) -> pl.Da
     return systems.join(found, "id", "left")
 
 
-def _table(key: pl.Expr, values: Mapping[str, float]) -> pl.Expr:
-    return key.cast(pl.String).replace_strict(values, default=None, return_dtype=pl.Float64)
-
-
-def _with_blocks(walls: pl.DataFrame, spec: AisFile) -> pl.DataFrame:
+def with_blocks(walls: pl.DataFrame, spec: AisFile) -> pl.DataFrame:
+    """The walls with the factors of their block and finish, as `wall_areas` and `wall_checks` take them."""
     block = pl.coalesce(pl.col("block_type", "_block_type").cast(pl.String))
     listed = pl.coalesce("plastered_faces", "_plastered_faces", 0).cast(pl.Int32)
     faces = pl.when("_is_bare").then(0).otherwise(listed)
@@ -109,7 +105,7 @@ def _with_blocks(walls: pl.DataFrame, spec: AisFile) -> pl.DataFrame:
     walls = walls.with_columns(
         faces=faces,
         plaster_ignored=faces < listed,
-        cn=_table(block + faces.cast(pl.String), cn),
+        cn=look_up(block + faces.cast(pl.String), cn),
         material=block.replace_strict(
             {name: entry.material for name, entry in spec.blocks.items()},
             default=None,
@@ -121,14 +117,14 @@ def _with_blocks(walls: pl.DataFrame, spec: AisFile) -> pl.DataFrame:
     )
     material, finish = pl.col("material"), pl.col("_finish").cast(pl.String)
     weighed = {name: entry.cw for name, entry in spec.materials.items() if entry.cw}
-    tabulated = _table(
+    tabulated = look_up(
         material + finish, {name + kind: cw for name, table in weighed.items() for kind, cw in table.items()}
     )
     return walls.with_columns(
         cb=pl.coalesce(pl.when(material == name).then(_unit_factor(spec, name)) for name in spec.materials),
         **{
             f"cw_{end}": pl.coalesce(
-                tabulated, _table(material, {name: pick(table.values()) for name, table in weighed.items()})
+                tabulated, look_up(material, {name: pick(table.values()) for name, table in weighed.items()})
             )
             for end, pick in zip(ENDS, (min, max), strict=True)
         },
@@ -170,7 +166,7 @@ def _with_required(rows: pl.DataFrame, spec: AisFile, end: str) -> pl.DataFrame:
         for system, column in ((1, entry.unconfined), (2, entry.confined))
         for at, value in zip(spec.minimum_sa, column, strict=False)
     }
-    between_rows = (_table(case, {name: entry.k for name, entry in spec.cases.items()}) * sa / r).clip(
+    between_rows = (look_up(case, {name: entry.k for name, entry in spec.cases.items()}) * sa / r).clip(
         lower_bound=spec.floor_pct
     )
     typical, of_roof = (weight / (spec.mean_weight_kpa * UNITS["kPa"].in_si) for weight in _weights(end))
@@ -178,10 +174,10 @@ def _with_required(rows: pl.DataFrame, spec: AisFile, end: str) -> pl.DataFrame:
     tabulated = pl.when(~pl.col("lacks_cw").fill_null(False)).then(f"cw_{end}")
     any_workmanship = (min if end == "min" else max)(spec.cq.values(), default=math.nan)
     rows = rows.with_columns(
-        cp=_table(case, {name: entry.cp for name, entry in spec.cases.items()}),
-        cq=_table(pl.col("_masonry_workmanship"), spec.cq).fill_null(any_workmanship),
+        cp=look_up(case, {name: entry.cp for name, entry in spec.cases.items()}),
+        cq=look_up(pl.col("_masonry_workmanship"), spec.cq).fill_null(any_workmanship),
         cw=pl.coalesce(typical * share, of_roof, tabulated * share),
-        minimum=pl.coalesce(_table(pl.format("{} {} {}", case, r, sa), cells), between_rows),
+        minimum=pl.coalesce(look_up(pl.format("{} {} {}", case, r, sa), cells), between_rows),
     ).with_columns(
         formula=spec.base_pct
         * pl.col("storeys")
@@ -225,7 +221,7 @@ def _slenderness(spec: AisFile, end: str) -> pl.Expr:
 
     def limit(carries: str) -> pl.Expr:
         rows = {zone: table.get(carries) or table["slab"] for zone, table in spec.slenderness.items()}
-        return _table(
+        return look_up(
             site,
             {
                 zone + soil: value

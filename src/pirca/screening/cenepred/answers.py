@@ -1,7 +1,6 @@
 """Each parameter's rank, from a typed rank, a label, a raw value or the survey's other columns."""
 
 import re
-from typing import TypeVar
 
 import polars as pl
 
@@ -11,13 +10,12 @@ from pirca.core.messages import Joined, _
 from pirca.core.problems import Problem
 from pirca.core.spelling import NO_ANSWER, fold
 from pirca.screening.cenepred.method import RANKS, CenepredMethod, answer_column, condition, raw_column
-from pirca.survey.model import column_or_null
+from pirca.survey.model import column_or_null, look_up
 
 TYPED, WORST_RANK, BEST_RANK = "typed:", "worst_rank:", "best_rank:"  # rank 1 is the worst
 _NUMBER = re.compile(r"(\d{1,9}(?:[.,]\d+)?)\s*(.*)")
 _TWO_READINGS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SIGNS = {"<=": " le ", "≤": " le ", ">=": " ge ", "≥": " ge ", "<": " lt ", ">": " gt "}
-_T = TypeVar("_T", int, float)
 
 
 def read_answers(table: Table, method: CenepredMethod) -> tuple[pl.DataFrame, list[Problem]]:
@@ -58,10 +56,10 @@ def read_answers(table: Table, method: CenepredMethod) -> tuple[pl.DataFrame, li
                 name=raw.heading,
             )
             problems += table.problem("warning", message, name, frame.filter(answer.is_in(either)).head(1))
-        frame = frame.with_columns(_looked_up(answer, ranks).cast(pl.Int32).alias(TYPED + key))
+        frame = frame.with_columns(look_up(answer, ranks).cast(pl.Int32).alias(TYPED + key))
         if raw and values:
             frame = frame.with_columns(
-                pl.coalesce(column_or_null(frame, raw.name), _looked_up(answer, values)).alias(raw.name)
+                pl.coalesce(column_or_null(frame, raw.name), look_up(answer, values)).alias(raw.name)
             )
     return frame, problems
 
@@ -134,9 +132,3 @@ def _meanings(texts: list[str], answer: Field, raw: Field | None) -> tuple[dict[
         for text, (number, unit) in numbers.items()
         if (not unit or unit in units) and low <= number <= high
     }
-
-
-def _looked_up(texts: pl.Expr, meanings: dict[str, _T]) -> pl.Expr:
-    return texts.replace_strict(
-        {text: float(value) for text, value in meanings.items()}, default=None, return_dtype=pl.Float64
-    )

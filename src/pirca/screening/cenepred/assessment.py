@@ -2,7 +2,7 @@
 
 import operator
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import cached_property, reduce
 
 import polars as pl
 
@@ -15,7 +15,7 @@ from pirca.screening.cenepred.answers import BEST_RANK, TYPED, WORST_RANK, rank_
 from pirca.screening.cenepred.method import LEVELS, RANKS, CenepredMethod, answer_column
 from pirca.screening.grading import picked, scope_of, with_quantities
 from pirca.screening.rejections import without
-from pirca.screening.results import Assumption, MethodResult, head_columns
+from pirca.screening.results import Assumption, MethodResult, head_columns, settled
 from pirca.screening.statistics import Share, reachable, shares
 from pirca.screening.summary import Setting, Summary, summarise
 from pirca.screening.working import in_report_order, quantity_assumptions, traced
@@ -38,13 +38,13 @@ class CenepredResult(MethodResult):
     def outcomes(self) -> list[str]:
         return [*self.method.roots, *(["risk"] if "hazard" in self.method.roots else [])]
 
-    @property
+    @cached_property
     def details(self) -> dict[str, pl.DataFrame]:
         """The rank of each parameter, and the value of each group."""
         method = self.method
-        ranks = {key: _settled(WORST_RANK + key, BEST_RANK + key) for key in method.leaves(*method.roots)}
+        ranks = {key: settled(WORST_RANK + key, BEST_RANK + key) for key in method.leaves(*method.roots)}
         values = {
-            key: _settled(LOW + key, HIGH + key) for key in method.below(*method.roots) if key not in ranks
+            key: settled(LOW + key, HIGH + key) for key in method.below(*method.roots) if key not in ranks
         }
         return {"trees": self.working.select("id", method=pl.lit(method.name), **values, **ranks)}
 
@@ -178,10 +178,6 @@ def _check_usable(survey: Survey, method: CenepredMethod) -> None:
         )
 
 
-def _settled(low: str, high: str) -> pl.Expr:
-    return pl.when(pl.col(low) == pl.col(high)).then(low)
-
-
 def _with_values(working: pl.DataFrame, method: CenepredMethod) -> pl.DataFrame:
     """Every node's lowest and highest value. Weights are positive, so each end follows from like ends."""
 
@@ -219,7 +215,7 @@ def _with_levels(working: pl.DataFrame, method: CenepredMethod) -> pl.DataFrame:
         for prefix, end in ((LEVEL_LOW, LOW), (LEVEL_HIGH, HIGH))
     )
     return working.with_columns(
-        index=comparable(_settled(LOW + "vulnerability", HIGH + "vulnerability")),
+        index=comparable(settled(LOW + "vulnerability", HIGH + "vulnerability")),
         index_min=comparable(pl.col(LOW + "vulnerability")),
         index_max=comparable(pl.col(HIGH + "vulnerability")),
         _band_min=LEVEL_LOW + "vulnerability",
@@ -231,9 +227,9 @@ def _table(working: pl.DataFrame, method: CenepredMethod) -> pl.DataFrame:
     columns = {}
     if "hazard" in method.roots:
         for name in ("hazard", "risk"):
-            columns[name] = comparable(_settled(LOW + name, HIGH + name))
+            columns[name] = comparable(settled(LOW + name, HIGH + name))
             columns[f"{name}_band"] = picked(
-                LEVELS, _settled(LEVEL_LOW + name, LEVEL_HIGH + name), pl.Enum(LEVELS)
+                LEVELS, settled(LEVEL_LOW + name, LEVEL_HIGH + name), pl.Enum(LEVELS)
             )
         cell = (
             4 * (column_or_null(working, "consequences", pl.Int32) - 1)
@@ -263,7 +259,7 @@ def _conflicts(survey: Survey, working: pl.DataFrame, method: CenepredMethod) ->
 
 def _typical(working: pl.DataFrame, bands: pl.Series, leaves: list[str]) -> dict[str, dict[str, int]]:
     commonest = (
-        _settled(WORST_RANK + key, BEST_RANK + key).drop_nulls().mode().min().alias(key) for key in leaves
+        settled(WORST_RANK + key, BEST_RANK + key).drop_nulls().mode().min().alias(key) for key in leaves
     )
     rows = working.group_by(_level=bands).agg(commonest).drop_nulls("_level")
     return {

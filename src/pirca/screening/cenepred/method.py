@@ -211,7 +211,7 @@ def left_out(key: str) -> Words:
 
 def _check_nothing_is_left_out(spec: CenepredFile, used: Collection[str], fault: Fault) -> None:
     """Pirca's own nodes may go unused, since a file inherits them all."""
-    if spec.name in built_in_names():
+    if spec.name in built_in_names() or len(used) == len(spec.groups) + len(spec.parameters):
         return
     trees = [data for data in map(built_in, built_in_names()) if data["kind"] == spec.kind]
     for kind, nodes in (("groups", spec.groups), ("parameters", spec.parameters)):

@@ -1,8 +1,8 @@
 """Is against Iso, for every storey and direction, and each building's verdict."""
 
 import operator
-from dataclasses import dataclass, replace
-from functools import reduce
+from dataclasses import dataclass
+from functools import cached_property, reduce
 
 import polars as pl
 
@@ -15,10 +15,9 @@ from pirca.screening.hirosawa.doubts import doubts, unproven_passes
 from pirca.screening.hirosawa.method import HirosawaMethod
 from pirca.screening.hirosawa.remedy import with_wall_to_add
 from pirca.screening.rejections import aimless_walls, incomplete_storeys, without
-from pirca.screening.results import MethodResult, head_columns
+from pirca.screening.results import MethodResult, head_columns, settled
 from pirca.survey import elements
 from pirca.survey.elements import KIND_ASSUMED, LEVEL
-from pirca.survey.measurements import measure
 from pirca.survey.model import OVERRULED, Survey, column_or_null, differs
 
 _CARRIED = (
@@ -38,7 +37,7 @@ class HirosawaResult(MethodResult):
     def severity(self) -> pl.Series:
         return -self.table["ratio"]
 
-    @property
+    @cached_property
     def details(self) -> dict[str, pl.DataFrame]:
         adds = pl.when(pl.col("wall_to_add") > 0)
         by_storey = self.storeys.select(
@@ -51,7 +50,7 @@ class HirosawaResult(MethodResult):
             "mode",
             "f",
             "e0",
-            index=pl.when(pl.col("is_min") == pl.col("is_max")).then("is_min"),
+            index=settled("is_min", "is_max"),
             index_min="is_min",
             index_max="is_max",
             iso="_iso",
@@ -106,9 +105,7 @@ def assess(survey: Survey, method: HirosawaMethod) -> HirosawaResult:
 
 def _buildings(survey: Survey, method: HirosawaMethod) -> pl.DataFrame:
     """The buildings with the method's quantities, and the range of SD and of T."""
-    facts = measure(
-        replace(survey, parts={name: part for name, part in survey.parts.items() if name == "storeys"})
-    )
+    facts = elements.building_facts(survey)
     working = with_quantities(facts, method)
     scope = scope_of(working, method)
     working = working.with_columns(
@@ -217,10 +214,7 @@ def _table(working: pl.DataFrame, method: HirosawaMethod) -> pl.DataFrame:
         *head_columns(method),
         "iso",
         ratio=pl.col("index") / pl.col("iso"),
-        **{
-            name: pl.when(pl.col(f"{name}_min") == pl.col(f"{name}_max")).then(f"{name}_min")
-            for name in ("sd", "t")
-        },
+        **{name: settled(f"{name}_min", f"{name}_max") for name in ("sd", "t")},
         governing_storey="_governing_storey",
         governing_direction="_governing_direction",
         turning_iso=fails.then("index_min"),
