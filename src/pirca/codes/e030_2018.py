@@ -10,3 +10,8 @@ SOIL_FACTOR = {
     "S2": {1: 1.60, 2: 1.20, 3: 1.15, 4: 1.05},
     "S3": {1: 2.00, 2: 1.40, 3: 1.20, 4: 1.10},
 }
+
+
+def profile(vs30: float) -> str:
+    """Article 12. A value on a limit takes the softer profile."""
+    return "S0" if vs30 > 1500 else "S1" if vs30 > 500 else "S2" if vs30 > 180 else "S3"

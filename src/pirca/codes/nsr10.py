@@ -1,27 +1,11 @@
 """NSR-10 (Colombia) and the microzonation of Bogotá."""
 
-BOGOTA_AA = 0.15
+from pirca.codes.tables import rows_of
 
-# Decree 523 of 2010, design level (475 years).
-BOGOTA_FA = {
-    "Cerros": 1.35,
-    "Piedemonte A": 1.65,
-    "Piedemonte B": 1.95,
-    "Piedemonte C": 1.80,
-    "Lacustre-50": 1.40,
-    "Lacustre-100": 1.30,
-    "Lacustre-200": 1.20,
-    "Lacustre-300": 1.05,
-    "Lacustre-500": 0.95,
-    "Lacustre Aluvial-200": 1.10,
-    "Lacustre Aluvial-300": 1.00,
-    "Aluvial-50": 1.35,
-    "Aluvial-100": 1.20,
-    "Aluvial-200": 1.05,
-    "Aluvial-300": 0.95,
-    "Depósito Ladera": 1.65,
-}
-BOGOTA_AV = 0.20
+BOGOTA_AA, BOGOTA_AV = 0.15, 0.20
+# By microzone and return period: 475 years for design, 225 for limited safety, 31 for the damage threshold.
+BOGOTA = {(row["zone"], int(row["return_period_yr"])): row for row in rows_of("bogota_microzones")}
+BOGOTA_FA = {zone: float(row["fa"]) for (zone, years), row in BOGOTA.items() if years == 475}
 
 # Table A.2.4-3, at Aa = 0.1, 0.2, 0.3, 0.4 and 0.5. Soil F needs a site study.
 _FA = {
@@ -40,3 +24,9 @@ def fa(soil: str, aa: float) -> float | None:
     position = min(max(10 * aa - 1, 0), 4)
     below = min(int(position), 3)
     return _FA[soil][below] + (position - below) * (_FA[soil][below + 1] - _FA[soil][below])
+
+
+def profile(vs30: float) -> str:
+    """Table A.2.4-1."""
+    limits = {"A": 1500, "B": 760, "C": 360, "D": 180, "E": 0}
+    return next(name for name, lowest in limits.items() if vs30 >= lowest)

@@ -1,0 +1,116 @@
+"""A site as a code describes it, and the peak ground acceleration that the code gives it."""
+
+import re
+from dataclasses import dataclass
+
+from pirca.codes import e030_2018, e030_2026, nsr10
+from pirca.codes.tables import rows_of
+from pirca.codes.zones import colombian_capital, peruvian_zone
+from pirca.core.errors import InputError
+from pirca.core.messages import Words, _
+from pirca.core.spelling import fold, suggestion
+
+CODES = {"e030-2026": "E.030-2026", "e030-2018": "E.030-2018", "nsr-10": "NSR-10"}
+DESIGN_YEARS = 475
+
+
+@dataclass(frozen=True)
+class Site:
+    code: str
+    rock_pga: float  # Z or Aa, in g
+    soil_factor: float  # S or Fa
+    soil: str | None = None
+    microzone: str | None = None
+    basis: Words = ""  # how the zone was found from the place's name
+
+    def tabulated_pga(self, years: float) -> float | None:
+        """In g, where the code itself has a value for this return period."""
+        if self.microzone:
+            row = nsr10.BOGOTA.get((self.microzone, round(years)))
+            return None if row is None else float(row["a0_g"])
+        return self.rock_pga * self.soil_factor if years == DESIGN_YEARS else None
+
+    def pga(self, years: float, exponent: float) -> float:
+        """In g. Other return periods scale the design value by (T / 475) ^ exponent."""
+        return self.tabulated_pga(years) or self.pga(DESIGN_YEARS, 0) * hazard_factor(years, exponent)
+
+
+def hazard_factor(years: float, exponent: float) -> float:
+    return float((years / DESIGN_YEARS) ** exponent)
+
+
+def find_site(code: str, place: str, soil: str | None = None, vs30: float | None = None) -> Site:
+    """`place` is Peru's zone or "Province/District"; or a Colombian capital, a microzone of Bogotá or Aa."""
+    if vs30 is not None and not 50 <= vs30 <= 4000:
+        raise InputError(_("A Vs30 of {value:g} is not plausible. Give it in m/s.", value=vs30))
+    if code == "nsr-10":
+        return _colombian(place, soil, vs30)
+    edition = e030_2026 if code == "e030-2026" else e030_2018
+    typed = re.fullmatch(r"(?:z|zon[ae] ?)?([1-4])", fold(place))
+    zone, basis = (int(typed[1]), "") if typed else peruvian_zone(place, int(code[-4:]))
+    soil = _profile(code, soil, None if vs30 is None else edition.profile(vs30))
+    factor = (
+        e030_2026.soil_factor(zone, soil, vs30)
+        if edition is e030_2026
+        else e030_2018.SOIL_FACTOR.get(soil, {}).get(zone)
+    )
+    return Site(code, e030_2018.ZONE_FACTOR[zone], _tabulated(factor, code, soil), soil, basis=basis)
+
+
+def _colombian(place: str, soil: str | None, vs30: float | None) -> Site:
+    microzones = {fold(name): name for name in nsr10.BOGOTA_FA}
+    if microzone := microzones.get(fold(place).removeprefix("bogota ")):
+        return Site("nsr-10", nsr10.BOGOTA_AA, nsr10.BOGOTA_FA[microzone], microzone=microzone)
+    if fold(place).startswith("bogota"):
+        raise InputError(
+            _("Bogotá's microzonation applies. Give the microzone: {names}.", names=list(nsr10.BOGOTA_FA))
+        )
+    capital = colombian_capital(place)
+    if not capital and not re.fullmatch(r"0[.,](0[5-9]\d*|[1-4]\d*|50*)", place.strip()):
+        known = [*(row["city"] for row in rows_of("nsr10_capitals")), *nsr10.BOGOTA_FA]
+        raise InputError(
+            _(
+                "“{name}” is neither a departmental capital nor a microzone of Bogotá.{hint} For another "
+                "place, give its Aa, from 0.05 to 0.5.",
+                name=place,
+                hint=suggestion(place.title(), known),
+            )
+        )
+    aa = float(capital["aa_g"] if capital else place.replace(",", "."))
+    soil = _profile("nsr-10", soil, None if vs30 is None else nsr10.profile(vs30))
+    basis = _("Where the city has adopted a microzonation, its values apply instead.") if capital else ""
+    return Site("nsr-10", aa, _tabulated(nsr10.fa(soil, aa), "nsr-10", soil), soil, basis=basis)
+
+
+def _profile(code: str, typed: str | None, measured: str | None) -> str:
+    allowed = (
+        list("ABCDEF") if code == "nsr-10" else [f"S{i}" for i in range(6 if code == "e030-2026" else 5)]
+    )
+    soil = typed.strip().upper() if typed else measured
+    if soil is None or soil not in allowed:
+        raise InputError(
+            _("{code} needs Vs30, or one of its soil profiles: {allowed}.", code=CODES[code], allowed=allowed)
+        )
+    if measured and soil != measured:
+        raise InputError(
+            _(
+                "In {code} that Vs30 is profile {measured}, not {soil}. Give only the right one.",
+                code=CODES[code],
+                measured=measured,
+                soil=soil,
+            )
+        )
+    return soil
+
+
+def _tabulated(factor: float | None, code: str, soil: str) -> float:
+    if factor is None:
+        raise InputError(
+            _(
+                "{code} has no factors for profile {soil} here, and asks for a site study. Give that study's "
+                "values instead.",
+                code=CODES[code],
+                soil=soil,
+            )
+        )
+    return factor
