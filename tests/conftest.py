@@ -50,3 +50,14 @@ def screen_text(tmp_path):
         return pirca.screen(path, method, **options)
 
     return run
+
+
+@pytest.fixture
+def scenario(tmp_path):
+    """Runs a scenario on rows given as dicts. Rows without an id are numbered from 1."""
+
+    def run(buildings, **options):
+        rows = [{"id": i} | row for i, row in enumerate(buildings, 1)]
+        return pirca.scenario(write_rows(tmp_path / "survey.csv", rows), **options)
+
+    return run

@@ -52,3 +52,13 @@ def wall(id, direction, length, thickness=0.13, **more):
         "length_m": length,
         "thickness_m": thickness,
     } | more
+
+
+def lot(x, y, side, **properties):
+    """A square, as a GeoJSON feature."""
+    ring = [[x, y], [x + side, y], [x + side, y + side], [x, y + side], [x, y]]
+    return {
+        "type": "Feature",
+        "properties": properties,
+        "geometry": {"type": "Polygon", "coordinates": [ring]},
+    }

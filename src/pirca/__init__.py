@@ -11,10 +11,21 @@ from pirca.core.errors import InputError
 if TYPE_CHECKING:
     from pirca.workflows.demo import demo
     from pirca.workflows.sample import SampleResult, sample
+    from pirca.workflows.scenario import ScenarioResult, scenario
     from pirca.workflows.screen import ScreenResult, screen
     from pirca.workflows.template import template
 
-__all__ = ["InputError", "SampleResult", "ScreenResult", "demo", "sample", "screen", "template"]
+__all__ = [
+    "InputError",
+    "SampleResult",
+    "ScenarioResult",
+    "ScreenResult",
+    "demo",
+    "sample",
+    "scenario",
+    "screen",
+    "template",
+]
 
 
 def __getattr__(name: str) -> object:

@@ -72,6 +72,9 @@ def test_formats_and_the_default_folder(capsys):
         ("screen mi barrio.csv", "entre comillas"),
         ("screen barrio.csv --house 009", "no puede tener ficha"),
         ("screen barrio.csv --format csv --out barrio.csv", "No se puede escribir"),
+        ("scenario barrio.csv --pga -0.2", "no puede ser -0.2"),
+        ("scenario barrio.csv --pga 0.2 --cost-m2 1,500", "requiere un número"),
+        ("scenario barrio.csv --pga 0.2 --format kml", "no hay mapa"),
         ("sample", "Indique la población"),
         ("template survey --out a.csv", "debe terminar en .xlsx"),
     ],
@@ -86,6 +89,17 @@ def test_an_unusable_input_is_still_json(capsys):
     assert "nothing.csv" in json.loads(capsys.readouterr().out)["problems"][0]["message"]
 
 
+def test_a_scenario_as_json(survey, capsys):
+    assert (
+        main(["scenario", survey, "--pga", "0,18", "0.24", "--intensity", "ix", "--model", "yepez", "--json"])
+        == 3
+    )
+    found = json.loads(capsys.readouterr().out)
+    assert [total["shaking"] for total in found["totals"]] == ["pga_0.18", "pga_0.24", "intensity_9"]
+    assert found["results"][0].keys() >= {"id", "model", "pga_g", "intensity", "damage_ratio", "mean_grade"}
+    assert sum(found["results"][0]["probabilities"]) == pytest.approx(1)
+
+
 def test_sample(capsys):
     assert main(["sample", "--population", "8325", "--margin", "5,0%"]) == 0
     assert "368 out of 8325" in capsys.readouterr().out
@@ -95,7 +109,8 @@ def test_the_demo_says_which_file_to_open_and_its_links_work(capsys):
     assert main(["demo"]) == 0
     index = Path(capsys.readouterr().out.split("Open this file: ")[1].strip())
     links = re.findall(r'<a href="([^"]+)', index.read_text(encoding="utf-8"))
-    assert {"socabaya/report.html", "bogota/report.docx"} <= set(links)
+    assert 'class="map"' in index.read_text(encoding="utf-8")
+    assert {"neighbourhood/scenario/report.html", "bogota/report.docx"} <= set(links)
     assert all((index.parent / link).stat().st_size for link in links)
 
 

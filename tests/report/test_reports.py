@@ -19,6 +19,7 @@ from pirca.report.equations import MATHML, lines
 from pirca.screening.index.explanation import explain
 from pirca.screening.kinds import built_in_method
 from pirca.screening.screening import screen_survey
+from pirca.survey.places import located
 
 SURVEY = EXAMPLES / "invented.xlsx"
 
@@ -153,9 +154,8 @@ def test_users_text_stays_text(screen, tmp_path):
 @pytest.mark.parametrize("units", ["tf", "kN"])
 @pytest.mark.parametrize("method", ["benedetti-petrini", "socabaya", "bogota"])
 def test_the_values_shown_in_a_formula_give_its_result(method, units):
-    screening = screen_survey(
-        read_survey(SURVEY, built_in_method(method).own_fields), [built_in_method(method)]
-    )
+    survey = read_survey(SURVEY, built_in_method(method).own_fields)
+    screening = screen_survey(survey, [built_in_method(method)], located(survey, None))
     explained = [
         e for result in screening.results for e in explain(result, range(result.table.height), units)
     ]

@@ -9,11 +9,15 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from pirca.cli.arguments import build_parser
 from pirca.cli.parser import asked_language
 from pirca.core.errors import InputError
 from pirca.core.messages import Language, Words, _, say
+
+if TYPE_CHECKING:
+    from pirca import ScenarioResult, ScreenResult
 
 DONE, FAILED, UNUSABLE, SOME_REJECTED, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -63,36 +67,57 @@ def _run(arguments: Sequence[str], lang: Language) -> int:
     elif given.command is None:
         parser.print_help()
     else:
-        return {"demo": _demo, "screen": _screen, "template": _template, "sample": _sample}[given.command](
-            given, lang
-        )
+        commands = {
+            "demo": _demo,
+            "screen": _screen,
+            "scenario": _scenario,
+            "template": _template,
+            "sample": _sample,
+        }
+        return commands[given.command](given, lang)
     return DONE
 
 
 def _demo(given: Namespace, lang: Language) -> int:
     from pirca.workflows.demo import demo
 
-    _tell(_("Screening the example surveys…"), lang)
+    _tell(_("Running the examples…"), lang)
     _tell(_("Open this file: {path}", path=demo(given.out, lang=lang).resolve()), lang)
     return DONE
 
 
 def _screen(given: Namespace, lang: Language) -> int:
-    from pirca.workflows.screen import FORMATS, screen
+    from pirca.workflows.screen import screen
 
     result = screen(
         given.survey,
         given.method,
-        out=_folder(given, given.survey),
-        formats=given.format or FORMATS,
+        **_survey_options(given),
         lang=lang,
         units=given.units,
-        title=given.title,
-        by=given.by,
-        population=given.population,
         add_storey=given.add_storey,
         house_pages=given.house_pages or given.house or False,
     )
+    return _show(result, given, lang)
+
+
+def _scenario(given: Namespace, lang: Language) -> int:
+    from pirca.workflows.scenario import scenario
+
+    own = ("command", "version", "lang", "json", "format", "model")
+    options = {name: value for name, value in vars(given).items() if name not in own and value is not None}
+    result = scenario(**options | _survey_options(given), models=given.model, lang=lang, progress=True)
+    return _show(result, given, lang)
+
+
+def _survey_options(given: Namespace) -> dict[str, Any]:
+    options = {name: getattr(given, name) for name in ("title", "by", "population", "lots", "lot_id", "crs")}
+    return (
+        options | {"out": _folder(given, given.survey)} | ({"formats": given.format} if given.format else {})
+    )
+
+
+def _show(result: "ScreenResult | ScenarioResult", given: Namespace, lang: Language) -> int:
     if given.json:
         _print_json(result.to_dict())
     if not given.json or result.problems.height:

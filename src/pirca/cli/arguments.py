@@ -1,12 +1,17 @@
 """The commands and their flags."""
 
-from pirca.cli.parser import Parser, decimal
+from typing import Any
+
+from pirca.cli.parser import Parser, amount, decimal
 from pirca.core.messages import Language, Words, _, say
 
 METHODS = (
     "benedetti-petrini, socabaya, socabaya-printed, bogota, bogota-printed, san-miguel, san-miguel-concrete, "
     "hirosawa, hirosawa-jbdpa, hirosawa-sacsamarca, cenepred, cenepred-seismic, cenepred-sacsamarca, ais-410"
 )
+TEMPLATES = ("survey", "method", "cenepred", "curve", "coefficients")
+MODELS = "macroseismic, yepez, guagenti-petrini, grimaz, macroseismic-san-miguel"
+RELATIONS = "guagenti-petrini, lagomarsino-giovinazzi, murphy-obrien, faenza-michelini, worden, wald"
 
 
 def build_parser(lang: Language) -> Parser:
@@ -21,13 +26,16 @@ def build_parser(lang: Language) -> Parser:
     def command(name: str, about: Words) -> Parser:
         return commands.add_parser(name, prog=f"pirca {name}", help=say(about, lang), lang=lang, about=about)
 
-    demo = command("demo", _("Screen the example surveys."))
+    demo = command("demo", _("Run the examples."))
     demo.option("--out", _("folder for the results"), shown=_("FOLDER"), default="pirca-demo")
     _screen(
         command("screen", _("Give each building of a survey its vulnerability index, and write the report."))
     )
+    _scenario(
+        command("scenario", _("Estimate and map the damage, loss and people affected in an earthquake."))
+    )
     _template(
-        command("template", _("Write a blank survey workbook, or a method file or CENEPRED tree to edit."))
+        command("template", _("Write a blank survey workbook, or a method, curve or coefficients to edit."))
     )
     _sample(command("sample", _("Work out how many buildings to visit, and draw them at random.")))
     return parser
@@ -42,19 +50,19 @@ def _json(parser: Parser) -> None:
     parser.option("--json", _("print the results as JSON; without --out, write no file"), action="store_true")
 
 
-def _screen(parser: Parser) -> None:
+def _survey(parser: Parser, *more_formats: str) -> None:
+    """What the commands that read a survey share."""
     parser.argument(
         "survey", _("SURVEY"), _("xlsx, xls, ods, CSV, TSV or Parquet file, or a folder of tables")
     )
-    _method(parser)
     parser.option(
         "--out", _("folder for the results (default: pirca-NAME, after the survey)"), shown=_("FOLDER")
     )
     parser.option(
         "--format",
-        _("write only this; may be repeated"),
+        _("write only this; may be repeated (default: the first four)"),
         action="append",
-        choices=["html", "docx", "xlsx", "csv"],
+        choices=["html", "docx", "xlsx", "csv", "gpkg", "geojson", "kml", *more_formats],
     )
     _json(parser)
     parser.option("--title", _("name of the place, for the report"), shown=_("TEXT"))
@@ -68,6 +76,85 @@ def _screen(parser: Parser) -> None:
     parser.option(
         "--population", _("number of buildings from which the sample was taken"), shown="N", type=int
     )
+    parser.option(
+        "--lots", _("outlines for the map: GeoPackage, Shapefile, GeoJSON, KML or DXF"), shown=_("FILE")
+    )
+    parser.option("--lot-id", _("the lots' column of ids, if Pirca does not find it"), shown=_("COLUMN"))
+    parser.option(
+        "--crs",
+        _("for coordinates that do not state their system: 18S, “PSAD56 18S”, EPSG:9377"),
+        shown=_("SYSTEM"),
+    )
+
+
+def _scenario(parser: Parser) -> None:
+    _survey(parser, "parquet", "openquake")
+    several: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
+    parser.section(_("shaking"))
+    parser.option("--pga", _("peak ground accelerations, in g"), shown="G", type=decimal, **several)
+    parser.option("--intensity", _("intensities, such as 8 or VIII"), shown="I", **several)
+    parser.option(
+        "--shaking",
+        _("a table by building, zone polygons, a ShakeMap grid or OpenQuake's fields"),
+        shown=_("FILE"),
+    )
+    parser.option("--sites", _("the sites of OpenQuake's fields"), shown=_("FILE"))
+    parser.option(
+        "--code",
+        _("take the PGA from this code"),
+        choices=["e030-2026", "e030-2018", "nsr-10"],
+        type=str.lower,
+    )
+    parser.option(
+        "--site",
+        _("zone or Province/District; or Colombian capital, microzone of Bogotá or Aa"),
+        shown=_("PLACE"),
+    )
+    parser.option("--soil", _("soil profile, as that code names it"), shown=_("PROFILE"))
+    parser.option("--vs30", _("or the soil's shear-wave velocity"), shown="M/S", type=decimal)
+    parser.option(
+        "--return-period", _("return periods (default: 475)"), shown=_("YEARS"), type=decimal, **several
+    )
+    parser.section(_("damage"))
+    about = _("{names}, or a file with your curve (default: the first three)", names=MODELS)
+    parser.option("--model", about, shown=_("MODEL"), **several)
+    parser.option("--fragility", _("fragility curves by typology: a table or NRML"), shown=_("FILE"))
+    parser.option(
+        "--method",
+        _("the index under which the survey was graded (default: benedetti-petrini)"),
+        shown=_("METHOD"),
+    )
+    parser.option(
+        "--relation",
+        _("between PGA and intensity: {names} (default: the first)", names=RELATIONS),
+        shown=_("NAME"),
+    )
+    parser.option(
+        "--grades", _("distribution of the damage grades (default: beta)"), choices=["beta", "binomial"]
+    )
+    parser.option("--coefficients", _("your edited copy of “pirca template coefficients”"), shown=_("FILE"))
+    parser.section(_("consequences"))
+    parser.option(
+        "--cost-m2",
+        _("replacement cost per m², for buildings without a value"),
+        shown=_("AMOUNT"),
+        type=amount,
+    )
+    parser.option("--currency", _("currency and date of the values, for the report"), shown=_("TEXT"))
+    parser.option(
+        "--occupancy",
+        _("occupants inside, in per cent (default: 100)"),
+        shown="PCT",
+        type=decimal,
+        dest="occupancy_pct",
+    )
+    parser.option("--repair-ratios", "dolce, hazus, hazus-flats", shown=_("NAME"))
+    parser.option("--consequences", "dolce, hazus, zuccaro-cacace", shown=_("NAME"))
+
+
+def _screen(parser: Parser) -> None:
+    _survey(parser)
+    _method(parser)
     parser.option("--add-storey", _("also give the index with one more storey"), action="store_true")
     parser.option("--house-pages", _("add a page for every building"), action="store_true")
     parser.option("--house", _("add a page for this building; may be repeated"), shown="ID", action="append")
@@ -77,9 +164,7 @@ def _screen(parser: Parser) -> None:
 
 
 def _template(parser: Parser) -> None:
-    parser.argument(
-        "kind", _("KIND"), _("survey, method or cenepred"), choices=["survey", "method", "cenepred"]
-    )
+    parser.argument("kind", _("KIND"), ", ".join(TEMPLATES), choices=TEMPLATES)
     parser.option("--out", _("file to write"), shown=_("FILE"))
     _method(parser)
 

@@ -27,6 +27,10 @@ class Parser(argparse.ArgumentParser):
         options |= {"metavar": say(shown, self.lang)} if shown else {}
         self._options.add_argument(*short, flag, help=self._help(about), **options)
 
+    def section(self, title: Words) -> None:
+        """Heads the options that follow."""
+        self._options = self.add_argument_group(say(title, self.lang))
+
     def format_help(self) -> str:
         return super().format_help().replace("usage:", say(_("usage:"), self.lang), 1)
 
@@ -45,6 +49,13 @@ def asked_language(arguments: Sequence[str]) -> Language:
 
 def decimal(text: str) -> float:
     return float(text.removesuffix("%").replace(",", "."))
+
+
+def amount(text: str) -> float:
+    """Of money, where 1,500 could be one and a half or fifteen hundred."""
+    if re.search(r"[.,]\d{3}$", text):
+        raise ValueError
+    return decimal(text)
 
 
 def _fault(english: str) -> Message:

@@ -40,6 +40,7 @@ class Field:
     guesses: tuple[str, ...] = ()
     required: bool = False
     lenient: bool = False  # a bad cell is left out with a warning, and its row is kept
+    copied: bool = False  # it also passes through to the results as typed, like an unknown column
 
     @property
     def column(self) -> str:

@@ -91,3 +91,17 @@ def _shortened(name: str) -> pl.Expr:
 
 def first_message(problems: Sequence[Problem]) -> Text:
     return Text(*(problem_table(problems, lang)["message"][0] for lang in ("en", "es")))
+
+
+def each_once(problems: Sequence[Problem]) -> list[Problem]:
+    """Several methods may find the same fault in the same rows. One without rows is dropped."""
+    kept: list[Problem] = []
+    for problem in problems:
+        alike = (
+            other
+            for other in kept
+            if (other.message, other.column, other.place) == (problem.message, problem.column, problem.place)
+        )
+        if problem.rows.height and not any(other.rows.equals(problem.rows) for other in alike):
+            kept.append(problem)
+    return kept

@@ -1,4 +1,4 @@
-"""Units. Everything inside is SI (m, N, Pa), except percentages and degrees, which stay as they are."""
+"""Units. Everything inside is SI (m, N, Pa), except percentages, degrees and g, which stay as they are."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -54,6 +54,9 @@ UNITS = {
         Unit("%", "percent", 1.0, ("porcentaje", "percent", "por ciento")),
         Unit("deg", "angle", 1.0, ("grados", "degrees")),
         Unit("g", "acceleration", 1.0),
+        Unit("%g", "acceleration", 0.01, ("pctg",)),
+        Unit("m/s2", "acceleration", 1 / GRAVITY),
+        Unit("cm/s2", "acceleration", 0.01 / GRAVITY, ("gal", "gals", "cm/s/s", "cms2")),
     ]
 }
 

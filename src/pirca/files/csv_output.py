@@ -1,5 +1,6 @@
 """CSV that a spreadsheet opens safely."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import polars as pl
@@ -9,14 +10,26 @@ _NUMBER = r"^[+-]?[0-9]*[.,]?[0-9]*$"
 
 
 def write_csv(frame: pl.DataFrame, path: Path) -> None:
-    """Text that would run as a formula gets an apostrophe in front, as spreadsheets themselves write it."""
-    texts = [column for column in frame if column.dtype == pl.String]
-    names = pl.Series(frame.columns)
-    safe = frame.with_columns(*map(_defused, texts), pl.col(pl.Float64).round(6))
-    # Excel reads accents only after a byte-order mark, which plain ASCII can do without.
-    accents = any(column.str.contains(r"[^\x00-\x7f]").any() for column in [names, *texts])
+    write_csv_parts([frame], path, has_accents(frame))
+
+
+def write_csv_parts(parts: Iterable[pl.DataFrame], path: Path, accents: bool) -> None:
+    """Text that would run as a formula gets an apostrophe in front, as spreadsheets themselves write it.
+
+    Excel reads accents only after a byte-order mark, which plain ASCII can do without.
+    """
     with path.open("wb") as file:
-        safe.rename(dict(zip(names, _defused(names), strict=True))).write_csv(file, include_bom=accents)
+        for position, frame in enumerate(parts):
+            texts, names = frame.select(pl.selectors.string()), pl.Series(frame.columns)
+            safe = frame.with_columns(*map(_defused, texts), pl.col(pl.Float64).round(6))
+            safe.rename(dict(zip(names, _defused(names), strict=True))).write_csv(
+                file, include_bom=accents and not position, include_header=not position
+            )
+
+
+def has_accents(frame: pl.DataFrame) -> bool:
+    texts = [pl.Series(frame.columns), *frame.select(pl.selectors.string())]
+    return any(column.str.contains(r"[^\x00-\x7f]").any() for column in texts)
 
 
 def _defused(texts: pl.Series) -> pl.Series:

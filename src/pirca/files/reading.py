@@ -1,12 +1,16 @@
 """Bytes and text from a user's file."""
 
 import codecs
+import hashlib
 import re
 from pathlib import Path
+from typing import Any
 
+from pirca.core.data_files import parse_toml
 from pirca.core.errors import InputError
 from pirca.core.messages import _
 from pirca.core.spelling import suggestion
+from pirca.survey.model import InputFile
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -19,6 +23,7 @@ _CODE_PAGES = ("cp1252", "cp850", "mac_roman")
 _SPANISH = re.compile("[áéíóúñÁÉÍÓÚÑü°º²³¿¡]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _SAMPLE = 1 << 20
+_MAX_TEXT_BYTES = 2 * 1024**2
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -47,6 +52,22 @@ def read_bytes(path: Path, limit: int) -> bytes:
     if not data:
         raise InputError(_("{file} is empty. Save or export it again.", file=path.name))
     return data
+
+
+def read_text(path: Path) -> tuple[str, InputFile]:
+    """A short text file, in whatever encoding and with whatever line ends it was saved."""
+    raw = read_bytes(path, _MAX_TEXT_BYTES)
+    text = as_utf8(raw)[0].decode().replace("\r\n", "\n").replace("\r", "\n")
+    return text, input_file(path, raw)
+
+
+def read_toml(path: Path) -> tuple[dict[str, Any], InputFile]:
+    text, file = read_text(path)
+    return parse_toml(path.name, text), file
+
+
+def input_file(path: Path, data: bytes) -> InputFile:
+    return InputFile(path, hashlib.sha256(data).hexdigest())
 
 
 def as_utf8(data: bytes) -> tuple[bytes, bool]:

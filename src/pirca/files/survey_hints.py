@@ -21,7 +21,9 @@ def unread_columns(tables: Mapping[str, Table], fields: Sequence[Field]) -> list
         unread = {
             c.name.removeprefix(EXTRA): c
             for c in table.frame.head(200)
-            if c.name.startswith(EXTRA) and c.count()
+            if c.name.startswith(EXTRA)
+            and c.count()
+            and c.name.removeprefix(EXTRA) not in table.headers.values()
         }
         if not unread:
             continue

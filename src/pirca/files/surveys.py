@@ -12,12 +12,20 @@ from pirca.core.errors import InputError
 from pirca.core.fields import EXTRA, REJECTED, Field, Table
 from pirca.core.messages import _
 from pirca.core.problems import ROW, Place, Problem, first_message
+from pirca.core.progress import SILENT, Progress
 from pirca.core.spelling import key_words
 from pirca.files.survey_hints import unread_columns, with_lot_ids
 from pirca.files.tables import SUFFIXES, Grid, Source, open_file, read_table, recognised_columns
 from pirca.survey.assembly import assemble
 from pirca.survey.model import InputFile, Survey
-from pirca.survey.vocabulary import FORMAT_MARK, FORMAT_VERSION, TABLE_NAMES, building_fields, part_fields
+from pirca.survey.vocabulary import (
+    FORMAT_MARK,
+    FORMAT_VERSION,
+    TABLE_NAMES,
+    building_fields,
+    part_fields,
+    place_fields,
+)
 
 _CONVINCING_COLUMNS = 3
 
@@ -30,10 +38,13 @@ class _Candidate:
     hidden: bool = False
 
 
-def read_survey(path: Path, more_fields: Sequence[Field] = ()) -> Survey:
+def read_survey(path: Path, more_fields: Sequence[Field] = (), progress: Progress = SILENT) -> Survey:
     """`more_fields` are columns of the buildings table that only some method asks for."""
-    fields = list((dict(building_fields()) | {field.name: field for field in more_fields}).values())
-    fields.sort(key=lambda field: field.kind != "text")  # on a clash of names, the later field is meant
+    fields = list(
+        ({**place_fields(), **building_fields()} | {field.name: field for field in more_fields}).values()
+    )
+    # On a clash of names the later field is meant, and a guess goes to the earlier.
+    fields.sort(key=lambda field: (field.copied, field.kind != "text"))
     sources: list[Source] = []
     candidates = _in_folder(path, sources) if path.is_dir() else _in_file(path, sources)
     chosen, problems = _choose(path, candidates, fields)
@@ -44,7 +55,7 @@ def read_survey(path: Path, more_fields: Sequence[Field] = ()) -> Survey:
         if name == "defaults" and _has_text(grid) and not recognised_columns(grid, fields):
             problems.append(Problem("note", grid.place, _("No column here is used by the chosen methods.")))
         elif name == "buildings" or _has_text(grid):
-            tables[name] = read_table(grid, _fields_of(name, fields))
+            tables[name] = read_table(grid, _fields_of(name, fields), progress)
     problems += unread_columns(tables, fields)
     if not tables.keys() & part_fields():
         tables["buildings"] = with_lot_ids(tables["buildings"])

@@ -8,6 +8,7 @@ from typing import Any
 
 import xlsxwriter
 
+from pirca.core.data_files import Fault, at_key
 from pirca.core.errors import InputError
 from pirca.core.fields import EXTRA, Field, Table
 from pirca.core.messages import Language, Text, Words, _, in_both, say
@@ -16,7 +17,6 @@ from pirca.core.spelling import fold, key_words
 from pirca.files.tables import Source, read_table
 from pirca.screening.cenepred.method import ROOTS, left_out
 from pirca.screening.cenepred.saaty import LARGEST
-from pirca.screening.method_files import Fault, at_key
 
 _Row = dict[str, Any]
 _LISTS = "; "

@@ -5,6 +5,7 @@ import textwrap
 import warnings
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import cycle
 from typing import Any
 
 import matplotlib
@@ -14,9 +15,10 @@ from matplotlib.ticker import MaxNLocator
 
 from pirca.core.messages import Language
 from pirca.report.colours import INK, MUTED, RULE, UNKNOWN, ink_on
-from pirca.report.document import Bars, Histogram, Series, text_of
+from pirca.report.document import Bars, Chart, Histogram, Lines, Map, Series, text_of
 
 WIDTH_INCHES = 6.5
+_DASHES: Sequence[Any] = ("-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))  # for a greyscale print
 _STYLE: dict[Any, Any] = {
     "font.size": 8,
     "text.color": INK,
@@ -36,26 +38,56 @@ _STYLE: dict[Any, Any] = {
 
 
 @lru_cache(maxsize=64)
-def draw(chart: Bars | Histogram, lang: Language) -> bytes:
+def draw(chart: Chart, lang: Language) -> bytes:
     """A PNG, kept for the next format: drawing is most of a report's time."""
-    height = 0.85 + 0.26 * len(chart.categories) if isinstance(chart, Bars) else 2.6
     with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-        figure = Figure(figsize=(WIDTH_INCHES, height), layout="constrained")
-        axes = figure.subplots()
-        if isinstance(chart, Bars):
-            _bars(axes, chart, lang)
+        figure = Figure(figsize=(WIDTH_INCHES, 2.6), layout="constrained")
+        if isinstance(chart, Map):
+            from pirca.report.maps.paper import draw_map
+
+            draw_map(figure, chart, lang)
+        elif isinstance(chart, Lines):
+            _lines(figure, chart, lang)
         else:
-            _histogram(axes, chart, lang)
-        axes.set_xlabel(text_of(chart.axis, lang))
-        if len(chart.series) > 1 and chart.series[0].label:
-            handles: list[Any] = list(axes.containers[: len(chart.series)])
-            labels = [text_of(series.label, lang) for series in chart.series]
-            columns = len(labels) if sum(map(len, labels)) < 75 else 3
-            figure.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=1.2)
+            _columns(figure, chart, lang)
         image = io.BytesIO()
         figure.savefig(image, format="png", dpi=220)
     return image.getvalue()
+
+
+def _columns(figure: Figure, chart: Bars | Histogram, lang: Language) -> None:
+    axes = figure.subplots()
+    if isinstance(chart, Bars):
+        figure.set_figheight(0.85 + 0.26 * len(chart.categories))
+        _bars(axes, chart, lang)
+    else:
+        _histogram(axes, chart, lang)
+    axes.set_xlabel(text_of(chart.axis, lang))
+    if len(chart.series) > 1 and chart.series[0].label:
+        handles = list(axes.containers[: len(chart.series)])
+        _legend(figure, handles, [text_of(series.label, lang) for series in chart.series])
+
+
+def _legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str], length: float = 1.2) -> None:
+    columns = len(labels) if sum(map(len, labels)) + 2 * length * len(labels) < 90 else 3
+    figure.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=length)
+
+
+def _lines(figure: Figure, chart: Lines, lang: Language) -> None:
+    figure.set_figheight(2.9)
+    axes = figure.subplots()
+    handles = [
+        axes.plot(line.x, line.y, color=line.colour, linewidth=1.5, linestyle=style)[0]
+        for line, style in zip(chart.lines, cycle(_DASHES))
+    ]
+    for mark in chart.marks:
+        axes.axvline(mark, color=MUTED, linewidth=0.7)
+    axes.margins(x=0)
+    axes.set_ylim(0, chart.top and 1.01 * chart.top)
+    axes.set(xlabel=text_of(chart.axis, lang), ylabel=text_of(chart.y_axis, lang))
+    axes.grid()
+    _legend(figure, handles, [text_of(line.label, lang) for line in chart.lines], 3)
 
 
 def _fill(series: Series) -> dict[str, Any]:

@@ -8,7 +8,7 @@ PANEL = "#EEF2F5"
 HIGHLIGHT = "#FFF3C4"
 UNKNOWN = "#E6E6EA"
 
-_RAMP = ("#B5DDA0", "#F2A93B", "#C9372C", "#64121C")
+_RAMP = ("#CBE9B4", "#F0A030", "#C9372C", "#64121C")
 
 
 def ramp(count: int) -> list[str]:
@@ -18,8 +18,18 @@ def ramp(count: int) -> list[str]:
 
 
 def official_levels() -> list[str]:
-    """Green, yellow, orange and red, as CENEPRED's maps have them."""
-    return ["#5DB85C", "#FFE94D", "#F59331", "#C4201B"]
+    """Green, yellow, orange and red, as CENEPRED's maps have them, in tones that differ in grey."""
+    return ["#379A48", "#FFE94D", "#F59331", "#B01A16"]
+
+
+def blues(count: int) -> list[str]:
+    """For shaking, which must not be taken for damage."""
+    return [_mixed("#DCEBF7", "#0B3563", i / max(count - 1, 1)) for i in range(count)]
+
+
+def distinct(position: int) -> str:
+    """For things without an order."""
+    return (ACCENT, "#C9372C", "#D98A12", "#379A48", "#7A4FA3", MUTED)[position % 6]
 
 
 def ink_on(colour: str) -> str:
@@ -29,5 +39,9 @@ def ink_on(colour: str) -> str:
 
 def _between(position: float) -> str:
     start = min(int(position), len(_RAMP) - 2)
-    pairs = zip(bytes.fromhex(_RAMP[start][1:]), bytes.fromhex(_RAMP[start + 1][1:]), strict=True)
-    return "#" + bytes(round(a + (b - a) * (position - start)) for a, b in pairs).hex().upper()
+    return _mixed(_RAMP[start], _RAMP[start + 1], position - start)
+
+
+def _mixed(first: str, second: str, share: float) -> str:
+    pairs = zip(bytes.fromhex(first[1:]), bytes.fromhex(second[1:]), strict=True)
+    return "#" + bytes(round(a + (b - a) * share) for a, b in pairs).hex().upper()

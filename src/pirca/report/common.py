@@ -1,19 +1,23 @@
 """Parts that every report has: its byline, the rows with problems, the assumptions and the provenance."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
+from typing import Any
 
 import polars as pl
 from babel.dates import format_date
 
+from pirca.core.assumptions import Assumption
+from pirca.core.fields import Field
 from pirca.core.messages import LANGUAGES, Joined, Text, Words, _
 from pirca.core.units import Unit, UnitSystem, shown_unit
 from pirca.core.version import pirca_version
-from pirca.report.document import Cell, Column, Number, Table
+from pirca.report.document import Block, Cell, Column, Number, Table, Tag
 from pirca.report.equations import figures
 from pirca.report.workbook import DataColumn, DataSheet
-from pirca.screening.results import Assumption
+from pirca.survey.groupings import Grouping
 from pirca.survey.model import InputFile
+from pirca.survey.vocabulary import DESCRIPTIVE, building_fields
 
 MAX_LISTED_PROBLEMS = 200
 
@@ -104,4 +108,59 @@ def provenance_table(files: Sequence[InputFile]) -> Table:
         _("Program and input files"),
         columns,
         [["Pirca", pirca_version()], *([f.path.name, f.sha256] for f in files)],
+    )
+
+
+def number(value: float | None, decimals: int) -> Cell:
+    return None if value is None else Number(value, decimals)
+
+
+def field_column(field: Field, values: pl.Series, decimals: int | None = None) -> DataColumn:
+    labels: dict[Any, Words | Tag] = {key: choice.label for key, choice in field.choices.items()}
+    labels |= {True: _("Yes"), False: _("No")} if field.kind == "yes_no" else {}
+    return DataColumn(field.heading, values, 24 if len(labels) > 2 else 14, decimals, labels)
+
+
+def group_name(grouping: Grouping, value: object) -> Words:
+    field = building_fields().get(grouping.column)
+    if value is None:
+        return _("(blank)")
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if isinstance(value, float):
+        return f"{value:g}"
+    return field.choices[str(value)].label if field and field.choices else str(value)
+
+
+def filled(blocks: Iterable[Block]) -> list[Block]:
+    """Without the tables that have no rows."""
+    return [block for block in blocks if not isinstance(block, Table) or block.rows]
+
+
+def described_columns(columns: Iterable[pl.Series]) -> Iterator[DataColumn]:
+    """The survey's descriptive and unknown columns, as a table of results has them."""
+    known = {building_fields()[name].column: building_fields()[name] for name in DESCRIPTIVE}
+    for column in columns:
+        yield (
+            field_column(known[column.name], column)
+            if column.name in known
+            else DataColumn(column.name, column, 18)
+        )
+
+
+def row_account(read: int, assessed: int) -> Table:
+    columns = [Column(_("Rows read")), Column(_("Rows assessed")), Column(_("Rows rejected"))]
+    return Table(
+        _("Rows of the buildings table"), columns, [list(map(Number, (read, assessed, read - assessed)))]
+    )
+
+
+def problem_blocks(problems: pl.DataFrame) -> Iterator[Table]:
+    captions = {
+        "error": _("Rejected rows"),
+        "warning": _("Entries to check"),
+        "note": _("Notes on how the survey was read"),
+    }
+    return (
+        problems_table(caption, problems.filter(severity=severity)) for severity, caption in captions.items()
     )

@@ -2,12 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import TypeAlias
 
+import polars as pl
+
 from pirca.core.formulas import Step
-from pirca.core.messages import Language, Words, _, say
+from pirca.core.messages import Joined, Language, Words, _, say
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -74,9 +76,52 @@ class Histogram:
 
 
 @dataclass(frozen=True)
+class Line:
+    label: Words
+    colour: str
+    x: Sequence[float]
+    y: Sequence[float]
+
+
+@dataclass(frozen=True, eq=False)
+class Lines:
+    lines: Sequence[Line]
+    axis: Words
+    y_axis: Words
+    top: float | None = None
+    marks: Sequence[float] = ()  # along the horizontal axis
+
+
+@dataclass(frozen=True, eq=False)
+class MapLayer:
+    """One result. Its series have a row for each of the map's places."""
+
+    name: Words
+    classes: Sequence[Tag]  # from the mildest
+    ranks: pl.Series  # positions among the classes; null where there is no result
+    values: Sequence[pl.Series] = ()  # for the pop-up: a number, or the two ends of a range
+    decimals: int = 0
+    unit: str = ""
+    printed: bool = True  # whether it gets a figure on paper
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    """Interactive on a screen. On paper it is a figure for each printed layer."""
+
+    places: pl.DataFrame  # id, lon, lat, far, and perhaps the outline as WKB
+    layers: Sequence[MapLayer]
+    facts: Sequence[tuple[Words, pl.Series, Mapping[str, Words]]] = ()  # label, values and how they are shown
+    other_lots: Sequence[bytes] = ()
+
+
+Chart: TypeAlias = Bars | Histogram | Lines | Map
+
+
+@dataclass(frozen=True)
 class Figure:
     caption: Words
-    chart: Bars | Histogram
+    chart: Chart
 
 
 @dataclass(frozen=True)
@@ -131,6 +176,17 @@ class Document:
     subtitle: Words
     byline: Words
     blocks: Sequence[Block]
+
+
+def on_paper(document: Document) -> Document:
+    def printed(block: Block) -> Iterator[Block]:
+        if isinstance(block, Figure) and isinstance(whole := block.chart, Map):
+            for layer in (layer for layer in whole.layers if layer.printed):
+                yield Figure(Joined((layer.name, block.caption), ". "), replace(whole, layers=[layer]))
+        else:
+            yield block
+
+    return replace(document, blocks=[each for block in document.blocks for each in printed(block)])
 
 
 def numbered(document: Document) -> Iterator[tuple[Block, str]]:

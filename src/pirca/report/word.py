@@ -20,7 +20,7 @@ from pirca.core.messages import Language
 from pirca.report import document as model
 from pirca.report.charts import WIDTH_INCHES, draw
 from pirca.report.colours import ACCENT, HIGHLIGHT, INK, MUTED, PANEL, RULE, ink_on
-from pirca.report.document import Cell, Document, caption_word, numbered, text_of
+from pirca.report.document import Cell, Document, caption_word, numbered, on_paper, text_of
 from pirca.report.equations import OMML, lines
 
 _PAGE, _MARGIN = (Mm(210), Mm(297)), Mm(21)
@@ -52,7 +52,7 @@ def write_word(document: Document, lang: Language, path: Path) -> None:
     file.add_paragraph(text_of(document.subtitle, lang), "Subtitle")
     file.add_paragraph(text_of(document.byline, lang), "Note")
     previous = None
-    for block, number in numbered(document):
+    for block, number in numbered(on_paper(document)):
         writer.add(block, number, follows_heading=isinstance(previous, model.Heading))
         previous = block
     file.save(str(path))

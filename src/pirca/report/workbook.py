@@ -35,6 +35,7 @@ class DataSheet:
     name: Words
     columns: Sequence[DataColumn]
     lines: int = 1  # of text in each row
+    total: int | None = None  # rows, where the columns hold only the first
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class _Writer:
 
     def data(self, model: DataSheet) -> None:
         sheet, columns = self._new_sheet(model.name), model.columns
-        height = len(columns[0].values)
+        height = model.total or len(columns[0].values)
         headers = [text_of(column.header, self.lang) for column in columns]
         sheet.set_row(0, 6 + 15 * min(max(map(lines_needed, headers, (c.width - 3 for c in columns))), 5))
         for i, column in enumerate(columns):

@@ -6,8 +6,9 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
+from pirca.core.data_files import Fault, at_key
 from pirca.screening.method import Method, check_among
-from pirca.screening.method_files import Fault, at_key, built_in
+from pirca.screening.method_files import built_in
 from pirca.screening.results import MethodResult
 from pirca.screening.summary import Summary
 

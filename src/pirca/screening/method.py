@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field as Constraint
 
+from pirca.core.data_files import Bilingual, Entry, Fault
 from pirca.core.errors import InputError
 from pirca.core.expressions import UNIT_CONSTANTS, Scope
 from pirca.core.fields import Choice, Field
@@ -14,7 +15,7 @@ from pirca.core.formulas import names_in
 from pirca.core.messages import Text, _, in_both
 from pirca.core.spelling import suggestion
 from pirca.core.units import UNITS
-from pirca.screening.method_files import Bilingual, Entry, Fault, built_in_names
+from pirca.screening.method_files import built_in_names
 from pirca.survey.measurements import MEASURED
 from pirca.survey.vocabulary import GRADES, building_fields
 

@@ -5,26 +5,14 @@ from functools import cached_property
 
 import polars as pl
 
-from pirca.core.messages import Words, _
+from pirca.core.assumptions import Assumption
+from pirca.core.messages import _
 from pirca.core.problems import ROW, Problem
-from pirca.core.units import Unit
 from pirca.screening.grading import picked
 from pirca.screening.method import Method
 from pirca.survey.elements import AREA_ASSUMED, KIND_ASSUMED, STOREYS_ASSUMED
 from pirca.survey.measurements import WEIGHT_FILLED
 from pirca.survey.model import column_or_null
-
-
-@dataclass(frozen=True)
-class Assumption:
-    """An assumed input, or an unconfirmed rule or coefficient, and how far it reaches."""
-
-    subject: Words
-    text: Words
-    buildings: int
-    is_input: bool = False
-    value: float | None = None  # in SI, where it is one number for all
-    unit: Unit | None = None
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,8 @@ import polars as pl
 from pirca.core.errors import InputError
 from pirca.core.fields import EXTRA
 from pirca.core.formulas import Step
-from pirca.core.messages import Words, _
-from pirca.core.problems import ROW, Problem, Severity
-from pirca.core.spelling import key_words, suggestion
+from pirca.core.messages import _
+from pirca.core.problems import ROW, Problem, Severity, each_once
 from pirca.screening.comparison import Comparison, compare
 from pirca.screening.index.method import IndexMethod
 from pirca.screening.kinds import built_in_method, kind_of
@@ -20,22 +19,12 @@ from pirca.screening.method import Method
 from pirca.screening.results import MethodResult
 from pirca.screening.statistics import CONFIDENCE
 from pirca.screening.summary import Setting, Summary
-from pirca.survey.model import Survey, column_or_null
+from pirca.survey.groupings import Grouping, groupings_of
+from pirca.survey.model import Survey, column_or_null, described, exactly
+from pirca.survey.places import Places
 from pirca.survey.row_blocks import houses
 from pirca.survey.sampling import achieved_margin, sampled_fraction
-from pirca.survey.vocabulary import DESCRIPTIVE, building_fields
-
-
-@dataclass(frozen=True)
-class Grouping:
-    name: str  # in CSV and JSON
-    label: Words
-    column: str
-
-    @property
-    def value(self) -> pl.Expr:
-        field = building_fields().get(self.column)
-        return pl.col(self.column) / field.unit.in_si if field and field.unit else pl.col(self.column)
+from pirca.survey.vocabulary import DESCRIPTIVE, building_fields, method_fields, place_fields
 
 
 @dataclass(frozen=True)
@@ -45,6 +34,7 @@ class Screening:
     problems: Sequence[Problem]
     groupings: Sequence[Grouping]
     population: int | None
+    places: Places
 
     @cached_property
     def buildings_assessed(self) -> int:
@@ -110,10 +100,8 @@ class Screening:
         if len(tables) == 1:
             return tables[0].drop(ROW)
         joined = _stacked(tables)
-        last = [
-            name for name in self._description(self.survey.buildings.frame, joined) if name in joined.columns
-        ]
-        return joined.sort(ROW, maintain_order=True).select(pl.exclude(ROW, *last), *map(_exactly, last))
+        last = [name for name in self._description(self.survey.buildings.frame) if name in joined.columns]
+        return joined.sort(ROW, maintain_order=True).select(pl.exclude(ROW, *last), *map(exactly, last))
 
     @cached_property
     def house_table(self) -> pl.DataFrame:
@@ -125,11 +113,11 @@ class Screening:
 
     def described(self, result: MethodResult) -> pl.DataFrame:
         """One method's table, with the houses that inherit it and the survey's descriptive columns."""
-        table = result.table.with_columns(**self._description(result.working, result.table))
+        table = result.table.with_columns(**self._description(result.working))
         if not self.survey.members.height:
             return table
         members = self._inherited(result)
-        own = self._description(members, result.table)
+        own = self._description(members)
         return pl.concat([table, members.select(*result.table.columns, **own)], how="diagonal_relaxed").sort(
             ROW
         )
@@ -143,27 +131,19 @@ class Screening:
         kept = [
             name for name in members.columns if name in (ROW, "id", *DESCRIPTIVE) or name.startswith(EXTRA)
         ]
-        return members.select(map(_exactly, kept)).join(
+        return members.select(map(exactly, kept)).join(
             result.table.drop(ROW).rename({"id": "row_block"}), "row_block"
         )
 
-    def _description(self, rows: pl.DataFrame, table: pl.DataFrame) -> dict[str, pl.Series]:
-        known = self.survey.buildings.frame.columns
-        fields = [building_fields()[name] for name in DESCRIPTIVE if name in known]
-        columns = {field.column: rows[field.name] for field in fields}
-        taken = {name for result in self.results for name in result.table.columns} | set(columns)
-        for name in (name for name in known if name.startswith(EXTRA)):
-            shown = name.removeprefix(EXTRA)
-            while shown in taken:
-                shown = f"survey_{shown}"
-            taken.add(shown)
-            columns[shown] = rows[name]
-        return columns
+    def _description(self, rows: pl.DataFrame) -> dict[str, pl.Series]:
+        taken = (name for result in self.results for name in result.table.columns)
+        return described(rows, self.survey.buildings.frame.columns, taken)
 
 
 def screen_survey(
     survey: Survey,
     methods: Sequence[Method],
+    places: Places,
     *,
     by: Sequence[str] = (),
     population: int | None = None,
@@ -171,9 +151,9 @@ def screen_survey(
 ) -> Screening:
     if all(isinstance(method, IndexMethod) for method in methods):
         _check_usable(survey)
-    groupings = _groupings(survey, by)
+    groupings = groupings_of(survey, by)
     table = survey.buildings
-    shares, problems = _allotted(survey, methods)
+    shares, problems = allotted(survey, methods)
     results = []
     for method, takes in shares:
         share = replace(survey, buildings=replace(table, frame=table.frame.filter(takes)))
@@ -190,7 +170,14 @@ def screen_survey(
             orphans = orphans.join(result.table, left_on="row_block", right_on="id", how="anti")
         message = _("Row block “{value}” has no usable row of its own. Add or mend the row with that id.")
         problems += table.problem("error", message, "row_block", orphans, value=pl.col("row_block"))
-    screening = Screening(survey, results, _once((*survey.problems, *problems)), groupings, population)
+    screening = Screening(
+        survey,
+        results,
+        each_once((*survey.problems, *problems, *places.problems)),
+        groupings,
+        population,
+        places,
+    )
     if population is not None and population < screening.buildings_assessed:
         raise InputError(
             _(
@@ -202,32 +189,13 @@ def screen_survey(
     return screening
 
 
-def _once(problems: Sequence[Problem]) -> list[Problem]:
-    """Several methods may find the same fault in the same rows."""
-    kept: list[Problem] = []
-    for problem in problems:
-        alike = (
-            other
-            for other in kept
-            if (other.message, other.column, other.place) == (problem.message, problem.column, problem.place)
-        )
-        if not any(other.rows.equals(problem.rows) for other in alike):
-            kept.append(problem)
-    return kept
-
-
 def _stacked(tables: Sequence[pl.DataFrame]) -> pl.DataFrame:
     return pl.concat(
         (table.with_columns(pl.selectors.enum().cast(pl.String)) for table in tables), how="diagonal_relaxed"
     )
 
 
-def _exactly(name: str) -> pl.Expr:
-    """A user's header may look like a pattern (^...$) or a wildcard."""
-    return pl.selectors.matches(f"^{pl.escape_regex(name)}$").as_expr()
-
-
-def _allotted(
+def allotted(
     survey: Survey, methods: Sequence[Method]
 ) -> tuple[list[tuple[Method, pl.Series]], list[Problem]]:
     """Which buildings each method takes. A system that a method is not for goes to its companions."""
@@ -264,8 +232,13 @@ def _allotted(
     return [(known[name], rows_of(chosen)) for name, chosen in taken.items() if chosen], problems
 
 
+def can_be_graded(survey: Survey) -> bool:
+    others = {"id", *DESCRIPTIVE, *place_fields(), *method_fields("exposure")}
+    return bool(survey.parts or set(survey.buildings.headers) - others)
+
+
 def _check_usable(survey: Survey) -> None:
-    if not survey.parts and set(survey.buildings.headers) <= {"id", *DESCRIPTIVE}:
+    if not can_be_graded(survey):
         unknown = [
             name.removeprefix(EXTRA) for name in survey.buildings.frame.columns if name.startswith(EXTRA)
         ]
@@ -278,29 +251,3 @@ def _check_usable(survey: Survey) -> None:
                 unknown=unknown[:15] or "—",
             )
         )
-
-
-def _groupings(survey: Survey, by: Sequence[str]) -> list[Grouping]:
-    columns = survey.buildings.frame.columns
-    spellings: dict[str, Grouping] = {}
-    for column in columns:
-        if column.startswith(EXTRA):
-            name = column.removeprefix(EXTRA)
-            spellings[name] = Grouping(name, name, column)
-        elif (field := building_fields().get(column)) and field.kind != "integers":
-            names = (field.name, field.column, field.label.en, field.label.es, *field.aliases)
-            spellings |= dict.fromkeys(
-                (*names, survey.buildings.headers.get(column, column)),
-                Grouping(field.column, field.heading, column),
-            )
-    folded = {key_words(name): grouping for name, grouping in spellings.items()}
-    for name in by:
-        if key_words(name) not in folded:
-            hint = suggestion(name, spellings)
-            raise InputError(
-                _("The survey has no column “{name}” to summarise by.{hint}", name=name, hint=hint)
-            )
-    wanted = by or (["block"] if "block" in columns and survey.buildings.frame["block"].count() else [])
-    return list(
-        {grouping.column: grouping for grouping in (folded[key_words(name)] for name in wanted)}.values()
-    )

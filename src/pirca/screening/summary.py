@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from pirca.screening.results import Assumption, MethodResult
+from pirca.core.assumptions import Assumption
+from pirca.screening.results import MethodResult
 from pirca.screening.statistics import Share, by_group, reachable, shares
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import polars as pl
 
+from pirca.core.assumptions import Assumption
 from pirca.core.expressions import UNIT_CONSTANTS, Scope
 from pirca.core.fields import Field
 from pirca.core.formulas import Step, names_in
@@ -14,7 +15,7 @@ from pirca.core.messages import _
 from pirca.core.units import UNITS, Unit, UnitSystem, coherent_unit
 from pirca.screening.grading import WAY
 from pirca.screening.method import Method, Way
-from pirca.screening.results import Assumption, MethodResult
+from pirca.screening.results import MethodResult
 
 _Row = Mapping[str, Any]
 

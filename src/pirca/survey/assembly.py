@@ -11,7 +11,7 @@ from pirca.core.problems import ROW, Problem
 from pirca.survey.model import InputFile, Survey, column_or_null
 from pirca.survey.shared_values import inherit
 from pirca.survey.systems import with_inferred_system
-from pirca.survey.vocabulary import DESCRIPTIVE, SHARED_ID
+from pirca.survey.vocabulary import DESCRIPTIVE, SHARED_ID, place_fields
 
 _ID, _STOREY, _STOREYS = pl.col("id"), pl.col("storey"), pl.col("storeys")
 _LOWER_THAN_A_HOUSE = _(
@@ -192,7 +192,7 @@ class _Assembly:
             "block's row."
         )
         for name in members.columns:
-            if name in self.table.headers and name not in (*DESCRIPTIVE, "id"):
+            if name in self.table.headers and name not in (*DESCRIPTIVE, *place_fields(), "id"):
                 typed = members.drop_nulls(name)
                 self.problems += self.table.problem("warning", message, name, typed)
 

@@ -140,7 +140,7 @@ def _merged(frame: pl.DataFrame, found: Mapping[str, pl.Expr]) -> pl.DataFrame:
     return frame.with_columns(columns)
 
 
-def _whole_sum(values: pl.Expr) -> pl.Expr:
+def whole_sum(values: pl.Expr) -> pl.Expr:
     return pl.when(values.null_count() == 0).then(values.sum())
 
 
@@ -228,10 +228,10 @@ def _storey_totals(rows: pl.DataFrame) -> pl.DataFrame:
         storey_height_ratio=pl.when(pl.col("height").null_count() == 0).then(pl.col("height_step").min()),
         area=area.first(),
         height=pl.col("height").mean(),
-        total_height=_whole_sum(pl.col("height")),
-        weight=_whole_sum(area * pl.col("weight")),
-        built_area=_whole_sum(area),
-        roof_area=_whole_sum((area - pl.col("above")).clip(lower_bound=0)),
+        total_height=whole_sum(pl.col("height")),
+        weight=whole_sum(area * pl.col("weight")),
+        built_area=whole_sum(area),
+        roof_area=whole_sum((area - pl.col("above")).clip(lower_bound=0)),
         area_change=pl.when(is_whole).then(pl.col("area_step").abs().max()),
         mass_drop=pl.when(is_whole).then(pl.col("mass_step").min().abs()),
         mass_growth=pl.when(is_whole).then(pl.col("mass_step").max()),
@@ -284,7 +284,7 @@ def _walls(walls: pl.DataFrame, buildings: pl.DataFrame) -> pl.DataFrame:
             confined_share_x=confined_share(x),
             confined_share_y=confined_share(y),
             wall_thickness=pl.col("thickness").min(),
-            vm=_whole_sum(pl.coalesce(vm, "_vm") * section) / section.sum(),
+            vm=whole_sum(pl.coalesce(vm, "_vm") * section) / section.sum(),
             lowest_wall_vm=vm.min(),
         )
     )

@@ -1,13 +1,14 @@
 """The validated survey."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
-from pirca.core.fields import Table
+from pirca.core.fields import EXTRA, Table
 from pirca.core.problems import Problem
+from pirca.survey.vocabulary import DESCRIPTIVE, building_fields
 
 # Beside a field that took values from shared rows: "area" or "block" where it did, else null.
 INHERITED = "inherited:"
@@ -51,3 +52,22 @@ def column_or_null(
 def look_up(key: pl.Expr, table: Mapping[str, float]) -> pl.Expr:
     """Null where the key is blank or not in the table."""
     return key.cast(pl.String).replace_strict(table, default=None, return_dtype=pl.Float64)
+
+
+def exactly(name: str) -> pl.Expr:
+    """A user's header may look like a pattern (^...$) or a wildcard."""
+    return pl.selectors.matches(f"^{pl.escape_regex(name)}$").as_expr()
+
+
+def described(rows: pl.DataFrame, known: Iterable[str], taken: Iterable[str]) -> dict[str, pl.Series]:
+    """The descriptive and unknown columns among `known`, named for a table of results that has `taken`."""
+    known = list(known)
+    columns = {building_fields()[name].column: rows[name] for name in DESCRIPTIVE if name in known}
+    taken = {*taken, *columns}
+    for name in (name for name in known if name.startswith(EXTRA)):
+        shown = name.removeprefix(EXTRA)
+        while shown in taken:
+            shown = f"survey_{shown}"
+        taken.add(shown)
+        columns[shown] = rows[name]
+    return columns

@@ -124,6 +124,10 @@ def method_fields(name: str) -> Mapping[str, Field]:
     return fields
 
 
+def place_fields() -> Mapping[str, Field]:
+    return method_fields("places")
+
+
 def _load(name: str) -> dict[str, Any]:
     return tomllib.loads((Path(__file__).parent / "fields" / f"{name}.toml").read_text(encoding="utf-8"))
 

@@ -1,22 +1,30 @@
-"""`pirca demo`: the example surveys, screened, behind one page of links."""
+"""`pirca demo`: the examples, run, behind one page with a map."""
 
+from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from pirca.core.messages import Language, _, say
 from pirca.files.outputs import write_all
 from pirca.report.common import byline
 from pirca.report.document import Block, Document, Heading, Link, Paragraph
 from pirca.report.html import write_html
-from pirca.workflows.options import PathLike, language
+from pirca.report.maps.layout import map_figure
+from pirca.report.scenario.figures import mapped_results as scenario_maps
+from pirca.report.scenario.tables import Totals
+from pirca.report.screening.maps import mapped_results as screening_maps
+from pirca.workflows.maps import MAP_FORMATS
+from pirca.workflows.options import FORMATS, PathLike, language
+from pirca.workflows.scenario import scenario
 from pirca.workflows.screen import screen
 
 
 def demo(out: PathLike = "pirca-demo", *, lang: Language | None = None) -> Path:
-    """Screen the example surveys into `out`, and return the page to open."""
+    """Run the examples into `out`, and return the page to open."""
     lang = language(lang)
     run = partial(screen, lang=lang)
-    blocks: list[Block] = []
+    blocks = list(_neighbourhood(Path(out, "neighbourhood"), lang))
     for file, title, credit, options in [
         (
             "socabaya.csv",
@@ -61,25 +69,69 @@ def demo(out: PathLike = "pirca-demo", *, lang: Language | None = None) -> Path:
             partial(run, methods=["socabaya", "hirosawa", "cenepred-seismic"], house_pages=["005", "010"]),
         ),
     ]:
-        name, survey = Path(file).stem, _examples() / file
-        copy = Path(out, name, f"example-{file}")
-        written = [path.name for path in options(survey, out=copy.parent, title=say(title, lang)).files]
-        if not copy.exists():  # it may hold the user's experiments
-            write_all({copy: partial(Path.write_bytes, data=survey.read_bytes())})
-        links = {
-            "report.html": _("Report"),
-            "report.docx": _("Report in Word"),
-            "results.xlsx": _("Results in Excel"),
-        }
-        links |= {"evar.docx": _("Draft risk evaluation (EVAR)")} if "evar.docx" in written else {}
-        links[copy.name] = _("The survey that was read")
+        folder = Path(out, Path(file).stem)
+        written = options(_examples() / file, out=folder, title=say(title, lang)).files
         blocks += [
             Heading(title, 2, numbered=False),
             Paragraph(credit),
-            *(Link(t, f"{name}/{f}") for f, t in links.items()),
+            *_links(out, [*written, _copied(file, folder)]),
         ]
     page = Document("Pirca", _("Example surveys"), byline(), blocks)
     return write_all({Path(out, "index.html"): partial(write_html, page, lang)})[0]
+
+
+def _neighbourhood(folder: Path, lang: Language) -> Iterator[Block]:
+    title, files = (
+        _("An invented neighbourhood (not real data)"),
+        ("neighbourhood.xlsx", "neighbourhood-lots.geojson"),
+    )
+    survey, lots = (_examples() / file for file in files)
+    options: dict[str, Any] = {"lots": lots, "lang": lang, "title": say(title, lang)}
+    screened = screen(survey, ["socabaya", "cenepred-seismic"], out=folder, **options)
+    shaken = scenario(
+        survey,
+        code="e030-2018",
+        return_period=[72, 475],
+        method="socabaya",
+        cost_m2=1200,
+        currency="S/",
+        out=folder / "scenario",
+        formats=[*FORMATS, *MAP_FORMATS],
+        **options,
+    )
+    screening = screened._screening
+    layers = [each for result in screening.results for each in screening_maps(screening, result).values()]
+    layers += (each for each in scenario_maps(Totals(shaken._scenario, "")) if each.printed)
+    yield Heading(title, 2, numbered=False)
+    yield map_figure(screening.survey, screening.places, layers)
+    yield Heading(_("Vulnerability"), 3, numbered=False)
+    yield from _links(folder.parent, [*screened.files, *(_copied(file, folder) for file in files)])
+    yield Heading(_("Earthquake damage scenario"), 3, numbered=False)
+    yield from _links(folder.parent, shaken.files)
+
+
+def _copied(file: str, folder: Path) -> Path:
+    copy = folder / f"example-{file}"
+    if not copy.exists():  # it may hold the user's experiments
+        write_all({copy: partial(Path.write_bytes, data=(_examples() / file).read_bytes())})
+    return copy
+
+
+def _links(out: PathLike, files: Iterable[Path]) -> Iterator[Link]:
+    names = {
+        "report.html": _("Report"),
+        "report.docx": _("Report in Word"),
+        "evar.docx": _("Draft risk evaluation (EVAR)"),
+        "results.xlsx": _("Results in Excel"),
+        "results.gpkg": _("Results for QGIS"),
+        "results.kml": _("Results for Google Earth"),
+        "example-neighbourhood-lots.geojson": _("The lots that were read"),
+    }
+    for path in files:
+        if path.name in names or path.name.startswith("example-"):
+            yield Link(
+                names.get(path.name) or _("The survey that was read"), path.relative_to(out).as_posix()
+            )
 
 
 def _examples() -> Path:

@@ -1,6 +1,5 @@
 """Arguments that several workflows take."""
 
-import hashlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -8,18 +7,19 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
+from pirca.core.data_files import Fault, at_key
 from pirca.core.errors import InputError
 from pirca.core.messages import LANGUAGES, Language, _, system_language
-from pirca.files.reading import as_utf8, read_bytes
+from pirca.files.reading import read_toml
 from pirca.files.tables import open_file
 from pirca.screening.kinds import load_method
 from pirca.screening.method import Method
-from pirca.screening.method_files import Fault, at_key, built_in, users_file, users_method
+from pirca.screening.method_files import built_in, users_method
 from pirca.survey.model import InputFile
 
 PathLike: TypeAlias = str | os.PathLike[str]
 DEFAULT_METHOD = "benedetti-petrini"
-_MAX_METHOD_BYTES = 2 * 1024**2
+FORMATS = ("html", "docx", "xlsx", "csv")  # written unless others are named
 _T = TypeVar("_T")
 
 
@@ -35,9 +35,14 @@ def one_of(name: str, value: _T, allowed: Sequence[_T]) -> _T:
     return value
 
 
-def listed(values: PathLike | Iterable[PathLike]) -> list[Any]:
+def is_name(given: PathLike) -> bool:
+    """Of something built in, rather than the path of a file."""
+    return isinstance(given, str) and not Path(given).suffix and len(Path(given).parts) < 2
+
+
+def listed(values: PathLike | float | Iterable[PathLike | float]) -> list[Any]:
     """One value may stand for a list of one."""
-    return [values] if isinstance(values, str | os.PathLike) else list(dict.fromkeys(values))
+    return [values] if isinstance(values, str | os.PathLike | float | int) else list(dict.fromkeys(values))
 
 
 @dataclass(frozen=True)
@@ -61,8 +66,8 @@ def _chosen(name: PathLike) -> Chosen:
     path = Path(name)
     fault: Fault = partial(at_key, path.name)
     file = None
-    if isinstance(name, str) and not path.suffix and len(path.parts) < 2:
-        data = built_in(name)
+    if is_name(name):
+        data = built_in(str(name))
     elif path.suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods"):
         from pirca.files.tree_workbook import read_tree_workbook
 
@@ -70,7 +75,6 @@ def _chosen(name: PathLike) -> Chosen:
         content, fault = read_tree_workbook(source)
         data, file = users_method(path.name, content), InputFile(path, source.sha256)
     else:
-        raw = read_bytes(path, _MAX_METHOD_BYTES)
-        text = as_utf8(raw)[0].decode().replace("\r\n", "\n").replace("\r", "\n")
-        data, file = users_file(path.name, text), InputFile(path, hashlib.sha256(raw).hexdigest())
+        content, file = read_toml(path)
+        data = users_method(path.name, content)
     return Chosen(load_method(data, fault), data, file)

@@ -1,6 +1,6 @@
 """The files that `pirca screen` writes."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,14 +15,17 @@ from pirca.core.units import UnitSystem
 from pirca.files.csv_output import write_csv
 from pirca.files.outputs import Writer
 from pirca.screening.screening import Screening
+from pirca.workflows.maps import Exported, map_writers
 from pirca.workflows.options import listed
+from pirca.workflows.report_files import report_writers
 
 if TYPE_CHECKING:
     from pirca.report.document import Document
+    from pirca.report.workbook import DataSheet, TablesSheet
 
 MAX_HOUSE_PAGES = 2000
 # Written only where there is something to put in them.
-OCCASIONAL = ("problems.csv", "houses.csv", "by_storey.csv", "checklist.csv", "trees.csv")
+OCCASIONAL = ("problems.csv", "houses.csv", "by_storey.csv", "checklist.csv", "trees.csv", "evar.docx")
 
 
 def pages(screening: Screening, wanted: bool | str | Iterable[str]) -> list[str]:
@@ -56,30 +59,24 @@ def writers(
     title: str,
     pages_for: Sequence[str],
 ) -> dict[str, Writer]:
-    # The report libraries take longer to import than a CSV run takes in all.
     problems = cache(lambda: problem_table(screening.problems, lang))
 
-    @cache
     def report() -> "Document":
         from pirca.report.screening.report import screening_report
 
         return screening_report(screening, problems(), title, pages_for, units)
 
-    def html(path: Path) -> None:
-        from pirca.report.html import write_html
-
-        write_html(report(), lang, path)
-
-    def word(path: Path) -> None:
-        from pirca.report.word import write_word
-
-        write_word(report(), lang, path)
-
-    def workbook(path: Path) -> None:
+    def sheets() -> "Sequence[DataSheet | TablesSheet]":
         from pirca.report.screening.sheets import screening_sheets
-        from pirca.report.workbook import write_workbook
 
-        write_workbook(screening_sheets(screening, problems(), units), lang, path)
+        return screening_sheets(screening, problems(), units)
+
+    def exported() -> Iterator[Exported]:
+        from pirca.report.screening.labels import band_tags
+
+        for result in screening.results:
+            colours = {key: tag.colour for key, tag in band_tags(result.method).items() if key}
+            yield result.method.name, screening.described(result), "band", colours
 
     def draft(path: Path) -> None:
         from pirca.report.screening.cenepred import CenepredPresenter
@@ -89,7 +86,7 @@ def writers(
         presenter = CenepredPresenter(screening, screening.summaries[with_risk[0]], units)
         write_word(evar(presenter, problems(), title, pages_for), lang, path)
 
-    found: dict[str, Writer] = {"report.html": html, "report.docx": word, "results.xlsx": workbook}
+    found = report_writers(report, sheets, lang) | map_writers(screening.places, exported, title)
     with_risk = [
         i
         for i, result in enumerate(screening.results)

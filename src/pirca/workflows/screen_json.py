@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from pirca.core.messages import say
+from pirca.core.assumptions import assumptions_json
 from pirca.screening.cenepred.assessment import CenepredSummary
 from pirca.screening.comparison import Comparison
 from pirca.screening.index.summary import IndexSummary
@@ -20,10 +20,7 @@ def summary_json(summary: Summary) -> dict[str, Any]:
         "buildings": summary.result.table.height,
         "bands": _bands(summary.bands),
         "by": {name: groups.to_dicts() for name, groups in summary.groups.items()},
-        "assumptions": [
-            {"subject": say(a.subject, "en"), "text": say(a.text, "en"), "buildings": a.buildings}
-            for a in summary.assumptions
-        ],
+        "assumptions": assumptions_json(summary.assumptions),
     }
     if isinstance(summary, IndexSummary):
         found["index_pct"] = dict(summary.index_pct)

@@ -19,7 +19,14 @@ from pirca.screening.method_files import built_in_names
 from pirca.survey.vocabulary import GRADES, building_fields, part_fields
 from pirca.workflows.options import DEFAULT_METHOD, PathLike, chosen_methods, language, one_of
 
-KINDS = {"survey": (".xlsx",), "method": (".toml",), "cenepred": (".xlsx", ".toml")}
+KINDS = {
+    "survey": (".xlsx",),
+    "method": (".toml",),
+    "cenepred": (".xlsx", ".toml"),
+    "curve": (".toml",),
+    "coefficients": (".toml",),
+}
+_RISK = Path(__file__).parent.parent / "risk"
 _GENERAL = ("id", "block", "storeys", "system", "area", "lat", "lon", "occupants", "value")
 _ROW_BLOCKS = ("storeys_by_house", "row_block")
 # Facts that stand in for others, or that give them through the tables of a code.
@@ -48,11 +55,23 @@ def template(
 ) -> Path:
     """Write a blank "survey" workbook for these methods, a "method" file to edit, or a "cenepred" tree.
 
-    A tree is a workbook, or a method file if `out` ends in .toml. Nothing is ever overwritten.
+    "curve" and "coefficients" are for scenarios.
+    A tree is a workbook, or a method file if `out` ends in .toml.
+    Nothing is ever overwritten.
     """
     lang, suffixes = language(lang), KINDS[one_of("kind", kind, list(KINDS))]
     path = Path(
-        out or say({"survey": _("survey"), "method": _("my-scale"), "cenepred": _("my-tree")}[kind], lang)
+        out
+        or say(
+            {
+                "survey": _("survey"),
+                "method": _("my-scale"),
+                "cenepred": _("my-tree"),
+                "curve": _("my-curve"),
+                "coefficients": _("my-coefficients"),
+            }[kind],
+            lang,
+        )
     )
     path = path if path.suffix else path.with_name(path.name + suffixes[0])
     if path.suffix.lower() not in suffixes:
@@ -61,6 +80,8 @@ def template(
         raise InputError(
             _("“{path}” exists already, and may hold your work. Choose another name.", path=path)
         )
+    if kind in ("curve", "coefficients"):
+        return write_all({path: partial(Path.write_bytes, data=(_RISK / f"{kind}.toml").read_bytes())})[0]
     chosen = chosen_methods(methods, "cenepred" if kind == "cenepred" else DEFAULT_METHOD)
     if kind == "survey":
         return write_all(

@@ -10,7 +10,7 @@ from pirca.core.messages import Message, _
 from pirca.core.problems import Severity
 from pirca.core.spelling import NO_ANSWER, fold
 from pirca.core.units import Unit
-from pirca.files.tables.numbers import TWO_READINGS, read_numbers
+from pirca.files.tables.numbers import TWO_READINGS, in_decimal_degrees, read_numbers
 
 _YES_NO = dict.fromkeys(["si", "s", "yes", "y", "true", "verdadero", "1", "1 0", "x", "cumple"], True)
 _YES_NO |= dict.fromkeys(["no", "n", "false", "falso", "0", "0 0", "no cumple"], False)
@@ -65,6 +65,8 @@ def parse_cells(
         return _words(cells, target)
     if target.kind == "integers":
         return _integers(cells, target)
+    if target.name.removesuffix("_deg") in ("lat", "lon"):
+        cells = in_decimal_degrees(cells)
     return _numbers(cells, target, unit or target.unit, numeric)
 
 

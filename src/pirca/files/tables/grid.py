@@ -31,6 +31,9 @@ class Grid:
     # Whether a number may have been displayed as a percentage without our being able to tell.
     hides_percentages: bool = False
     problems: tuple[Problem, ...] = ()
+    # A long Parquet file comes in slices, each under the same one-row header: as text it would not fit in
+    # memory.
+    rest: Sequence[Callable[[], "Grid"]] = ()
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,7 @@ class _Vocabulary:
         self.fields = fields
         spellings = [
             (key_words(name), field)
-            for field in fields
+            for field in sorted(fields, key=lambda field: not field.copied)
             for name in (field.name, field.label.en, field.label.es, *field.aliases)
         ]
         self.names = dict(spellings)

@@ -12,6 +12,12 @@ _WITH_UNIT = r"^(?:S/\.?|US\$|\$)?\s*([+-]?[0-9., ']*[0-9][.,]?(?:[eE][+-]?[0-9]
 _PLAIN = r"^[+-]?(?:[0-9]+{mark}?[0-9]*|{mark}[0-9]+)(?:[eE][+-]?[0-9]+)?$"
 _GROUPED = r"^[+-]?[1-9][0-9]{{0,2}}(?:[{group} '][0-9]{{3}})+(?:{mark}[0-9]*)?$"
 
+_ANGLE = (
+    r"(?i)^\s*(?<before>[-nsewo]?)\s*(?<degrees>[0-9]{1,3}(?:\.[0-9]+)?)\s*"
+    r"(?:[°º]\s*(?:(?<minutes>[0-9]{1,2}(?:\.[0-9]+)?)\s*['’′´]\s*"
+    r"(?:(?<seconds>[0-9]{1,2}(?:\.[0-9]+)?)\s*[\"”″'’´]*)?)?)?\s*(?<after>[nsewo]?)\s*$"
+)
+
 
 def read_numbers(texts: pl.Series, unit: Unit | None, limits: tuple[float, float]) -> pl.DataFrame:
     """For distinct texts of one column: `number` in SI, `ambiguous`, and `as_thousands`.
@@ -46,6 +52,20 @@ def read_numbers(texts: pl.Series, unit: Unit | None, limits: tuple[float, float
         ambiguous=twofold & chosen.is_null() & decimal.is_not_null(),
         as_thousands=twofold & (chosen == thousands).fill_null(False),
     )
+
+
+def in_decimal_degrees(cells: pl.Series) -> pl.Series:
+    """With 16°27'12.5"S or 71.53° O written as a signed number."""
+    if not cells.str.contains("[°ºSWOENswoen]").any():
+        return cells
+    parts = cells.str.replace_all(",", ".").str.extract_groups(_ANGLE).struct.unnest()
+    degrees, minutes, seconds = (pl.col(name).cast(pl.Float64) for name in ("degrees", "minutes", "seconds"))
+    size = degrees + minutes.fill_null(0) / 60 + seconds.fill_null(0) / 3600
+    is_negative = pl.concat_str("before", "after", ignore_nulls=True).str.contains("(?i)[-swo]")
+    value = pl.when(pl.max_horizontal(minutes, seconds, 0) < 60).then(
+        pl.when(is_negative).then(-size).otherwise(size)
+    )
+    return parts.select(pl.coalesce(value.round(9).cast(pl.String), cells)).to_series()
 
 
 def _reading(mark: str, group: str) -> pl.Expr:

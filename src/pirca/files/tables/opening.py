@@ -1,8 +1,7 @@
 """Opens a file as whatever it really is: exports often carry the wrong extension."""
 
 import hashlib
-import io
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import polars as pl
@@ -17,6 +16,7 @@ from pirca.files.tables.grid import MAX_BYTES, MAX_WORKBOOK_BYTES, Grid, Source,
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 SUFFIXES = (*_WORKBOOK_SUFFIXES, ".csv", ".tsv", ".txt", ".parquet")
 _ZIP, _OLD_EXCEL, _PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
+_SLICE = 250_000  # rows
 
 
 def open_file(path: Path) -> Source:
@@ -32,11 +32,12 @@ def open_file(path: Path) -> Source:
     return Source(path, checksum, {None: cache(lambda: read(Place(path.name), data))})
 
 
-def _read_parquet(place: Place, data: bytes) -> Grid:
+def _read_parquet(place: Place, data: bytes, start: int = 0) -> Grid:
     try:
-        table = pl.scan_parquet(io.BytesIO(data))
-        check_size(place, table.select(pl.len()).collect().item(), table.collect_schema().len())
-        frame = table.collect()
+        table = pl.scan_parquet(data)
+        rows = table.select(pl.len()).collect().item()
+        check_size(place, rows, table.collect_schema().len())
+        frame = table.slice(start, _SLICE).collect()
         body = pl.DataFrame({str(i): _as_text(column) for i, column in enumerate(frame)})
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
         raise InputError(_("{file} is damaged or incomplete. Export it again.", file=place.file)) from error
@@ -44,7 +45,8 @@ def _read_parquet(place: Place, data: bytes) -> Grid:
     numeric = [
         pl.repeat(column.dtype.is_numeric(), frame.height + 1).alias(str(i)) for i, column in enumerate(frame)
     ]
-    return Grid(place, pl.concat([header, body]), lambda: pl.select(numeric))
+    rest = [] if start else [partial(_read_parquet, place, data, at) for at in range(_SLICE, rows, _SLICE)]
+    return Grid(place, pl.concat([header, body]), lambda: pl.select(numeric), rest=rest)
 
 
 def _as_text(column: pl.Series) -> pl.Series:

@@ -10,6 +10,7 @@ from pirca.core.errors import InputError
 from pirca.core.fields import EXTRA, REJECTED, Field, Table
 from pirca.core.messages import _
 from pirca.core.problems import ROW, Problem
+from pirca.core.progress import SILENT, Progress
 from pirca.core.spelling import key_words
 from pirca.files.tables.cells import Flag, Parsed, parse_cells, tidy_text, trimmed
 from pirca.files.tables.grid import Grid, column_letter
@@ -20,8 +21,20 @@ _SUMMARY = rf"(?i)^\s*(?:{_TOTALS}|(?:suma|sum|mean|media|resumen|m[aá]ximo|m[i
 _FOOTNOTE = r"(?i)^\s*(?:(?:fuente|source|notas?|notes?|leyenda)\s*[:.]|elabora(?:do|ci[oó]n)\b|```)"
 
 
-def read_table(grid: Grid, fields: Sequence[Field]) -> Table:
+def read_table(grid: Grid, fields: Sequence[Field], progress: Progress = SILENT) -> Table:
     layout = find_layout(grid, fields)
+    table, before = _read_rows(grid, layout), grid.cells.height - 1
+    frames, problems = [table.frame], list(table.problems)
+    for load in progress.over(grid.rest, _("Reading the file")):
+        more, row = load(), pl.col(ROW) + before
+        part = _read_rows(more, replace(layout, first_row=1, problems=()))
+        frames.append(part.frame.with_columns(row))
+        problems += [replace(problem, rows=problem.rows.with_columns(row)) for problem in part.problems]
+        before += more.cells.height - 1
+    return replace(table, frame=pl.concat(frames, how="diagonal"), problems=tuple(problems))
+
+
+def _read_rows(grid: Grid, layout: Layout) -> Table:
     body, skipped = _data_rows(grid, layout)
     rows = body[ROW]
     values: dict[str, pl.Series] = {ROW: rows}
@@ -32,7 +45,9 @@ def read_table(grid: Grid, fields: Sequence[Field]) -> Table:
             parsed = _parse_column(grid, column, column.field, cells, rows)
             values[column.field.name] = parsed.values
             flags += [(column, flag) for flag in parsed.flags]
-        elif column.header or (trimmed(cells).count() and column.index < _header_width(grid, layout)):
+        if column.field and not column.field.copied:
+            continue
+        if column.header or (trimmed(cells).count() and column.index < _header_width(grid, layout)):
             values[_extra_name(column, values)] = tidy_text(cells)
 
     rejected = pl.repeat(False, len(rows), eager=True)

@@ -7,8 +7,9 @@ import polars as pl
 
 from pirca.core.messages import Joined, Words, _, ngettext
 from pirca.report.colours import PANEL, UNKNOWN, ramp
+from pirca.report.common import number
 from pirca.report.document import Block, Cell, Column, Heading, Number, Paragraph, Table, Tag
-from pirca.report.screening.labels import directions, number, span
+from pirca.report.screening.labels import directions, span
 from pirca.report.screening.presenter import Presenter, Row
 from pirca.report.workbook import DataColumn, DataSheet
 from pirca.screening.ais410.assessment import VERDICT, AisResult

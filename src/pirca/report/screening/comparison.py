@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from pirca.core.messages import Words, _, ngettext
 from pirca.report.colours import ACCENT
-from pirca.report.common import percent
+from pirca.report.common import number, percent
 from pirca.report.document import Bars, Block, Cell, Column, Figure, Heading, Number, Paragraph, Series, Table
-from pirca.report.screening.labels import band_tags, number
+from pirca.report.screening.labels import band_tags
 from pirca.report.screening.presenter import MAX_LISTED
 from pirca.report.workbook import MAX_ROWS
 from pirca.screening.comparison import Comparison, flagged_bands

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import polars as pl
 
 from pirca.core.messages import Joined, Words, _, ngettext
-from pirca.report.common import byline
+from pirca.report.common import byline, filled, number
 from pirca.report.document import (
     Block,
     Bullets,
@@ -18,6 +18,7 @@ from pirca.report.document import (
     Paragraph,
     Table,
 )
+from pirca.report.maps.layout import map_figure
 from pirca.report.screening.cenepred import CenepredPresenter
 from pirca.report.screening.cenepred_tables import (
     control_labels,
@@ -28,8 +29,8 @@ from pirca.report.screening.cenepred_tables import (
     risk_matrix_table,
     weight_tables,
 )
-from pirca.report.screening.labels import number
-from pirca.report.screening.report import filled, pages, record
+from pirca.report.screening.maps import mapped_results
+from pirca.report.screening.report import pages, record
 from pirca.screening.cenepred.assessment import PRIORITIES
 from pirca.screening.cenepred.method import LEVELS
 from pirca.survey.vocabulary import building_fields
@@ -117,7 +118,15 @@ def _levels(presenter: CenepredPresenter, outcome: str) -> Iterator[Block]:
     yield Heading(_("Levels: {outcome}", outcome=outcome_names()[outcome]), 2)
     yield presenter.limits(outcome)
     yield presenter.levels_table(outcome)
-    yield _to_write(_("The map of these levels, from the results of each lot."))
+    screening = presenter.screening
+    if screening.places.placed:
+        yield map_figure(
+            screening.survey, screening.places, [mapped_results(screening, presenter.summary.result)[outcome]]
+        )
+    else:
+        yield _to_write(
+            _("The map of these levels. Pirca draws it if the survey has coordinates, or with --lots.")
+        )
 
 
 def _exposed(presenter: CenepredPresenter) -> Table:

@@ -8,9 +8,9 @@ import polars as pl
 
 from pirca.core.messages import Joined, Words, _, ngettext
 from pirca.core.units import UNITS, shown_unit
-from pirca.report.common import with_unit
+from pirca.report.common import number, with_unit
 from pirca.report.document import Bars, Block, Cell, Column, Figure, Heading, Number, Paragraph, Series, Table
-from pirca.report.screening.labels import directions, inputs_table, number, span
+from pirca.report.screening.labels import directions, inputs_table, span
 from pirca.report.screening.presenter import Presenter, Row
 from pirca.report.workbook import DataColumn, DataSheet
 from pirca.screening.hirosawa.assessment import HirosawaResult

@@ -7,7 +7,7 @@ import polars as pl
 
 from pirca.core.messages import Joined, Words, _, ngettext
 from pirca.report.colours import ACCENT
-from pirca.report.common import percent
+from pirca.report.common import field_column, percent
 from pirca.report.document import (
     Bars,
     Block,
@@ -22,7 +22,7 @@ from pirca.report.document import (
 )
 from pirca.report.screening.index_buildings import building_list, house_pages, recommendations
 from pirca.report.screening.index_method import method_section, rules_table
-from pirca.report.screening.labels import field_column, grade_tags
+from pirca.report.screening.labels import grade_tags
 from pirca.report.screening.presenter import Presenter, count_of
 from pirca.report.workbook import DataColumn, DataSheet
 from pirca.screening.index.explanation import gaps, reasons

@@ -3,15 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-import polars as pl
-
-from pirca.core.fields import Field
 from pirca.core.messages import Joined, Words, _
 from pirca.core.units import UnitSystem
 from pirca.report.colours import UNKNOWN, official_levels, ramp
 from pirca.report.common import with_unit
 from pirca.report.document import Cell, Column, Number, Table, Tag
-from pirca.report.workbook import DataColumn
 from pirca.screening.method import Method
 from pirca.screening.working import Input
 from pirca.survey.vocabulary import GRADES
@@ -93,15 +89,5 @@ def inputs_table(inputs: Sequence[Input], units: UnitSystem) -> Table:
     return Table(None, columns, rows, _("* Assumed.") if any(given.assumed for given in inputs) else None)
 
 
-def number(value: float | None, decimals: int) -> Cell:
-    return None if value is None else Number(value, decimals)
-
-
 def directions() -> dict[str | None, Words]:
     return {"x": "X", "y": "Y", "both": "X + Y", None: "–"}
-
-
-def field_column(field: Field, values: pl.Series, decimals: int | None = None) -> DataColumn:
-    labels: dict[Any, Words | Tag] = {key: choice.label for key, choice in field.choices.items()}
-    labels |= {True: _("Yes"), False: _("No")} if field.kind == "yes_no" else {}
-    return DataColumn(field.heading, values, 24 if len(labels) > 2 else 14, decimals, labels)

@@ -8,7 +8,7 @@ import polars as pl
 
 from pirca.core.messages import Joined, Words, _
 from pirca.core.units import UnitSystem
-from pirca.report.common import percent
+from pirca.report.common import group_name, percent
 from pirca.report.document import (
     Bars,
     Block,
@@ -22,10 +22,10 @@ from pirca.report.document import (
 )
 from pirca.report.screening.labels import band_tags, for_method
 from pirca.report.workbook import MAX_ROWS, DataColumn, DataSheet
-from pirca.screening.screening import Grouping, Screening
+from pirca.screening.screening import Screening
 from pirca.screening.statistics import Share
 from pirca.screening.summary import Summary
-from pirca.survey.vocabulary import building_fields
+from pirca.survey.groupings import Grouping
 
 Row = Mapping[str, Any]
 MAX_LISTED = 1000
@@ -149,7 +149,7 @@ class Presenter:
         ]
         rows: list[list[Cell]] = [
             [
-                _group_name(grouping, group["group"]),
+                group_name(grouping, group["group"]),
                 Number(group["buildings"]),
                 *(Number(values[i]) for values in counts.values()),
                 *(
@@ -200,20 +200,9 @@ class Presenter:
             Series(self.tags[key].text, self.tags[key].colour, v)
             for key, v in self._band_counts(groups).items()
         ]
-        chart = Bars([_group_name(grouping, value) for value in groups["group"]], series, _("Buildings"))
+        chart = Bars([group_name(grouping, value) for value in groups["group"]], series, _("Buildings"))
         return Figure(self.caption(_("Bands by “{name}”", name=grouping.label)), chart)
 
 
 def count_of(shares: Sequence[Share], key: str | None) -> int:
     return sum(share.count for share in shares if share.key == key)
-
-
-def _group_name(grouping: Grouping, value: object) -> Words:
-    field = building_fields().get(grouping.column)
-    if value is None:
-        return _("(blank)")
-    if isinstance(value, bool):
-        return _("Yes") if value else _("No")
-    if isinstance(value, float):
-        return f"{value:g}"
-    return field.choices[str(value)].label if field and field.choices else str(value)

@@ -1,19 +1,28 @@
 """The screening report, section by section."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 
 from pirca.core.messages import Joined, Words, _
 from pirca.core.units import UnitSystem
-from pirca.report.common import assumptions_table, byline, problems_table, provenance_table
-from pirca.report.document import Block, Column, Document, Heading, Number, Paragraph, Table
+from pirca.report.common import (
+    assumptions_table,
+    byline,
+    filled,
+    problem_blocks,
+    provenance_table,
+    row_account,
+)
+from pirca.report.document import Block, Document, Heading, Paragraph, Table
+from pirca.report.maps.layout import map_figure
 from pirca.report.screening.ais410 import AisPresenter
 from pirca.report.screening.cenepred import CenepredPresenter
 from pirca.report.screening.comparison import comparison_blocks
 from pirca.report.screening.findings import findings
 from pirca.report.screening.hirosawa import HirosawaPresenter
 from pirca.report.screening.index import IndexPresenter
+from pirca.report.screening.maps import mapped_results
 from pirca.report.screening.presenter import Presenter
 from pirca.screening.screening import Screening
 from pirca.survey.vocabulary import building_fields
@@ -41,22 +50,13 @@ def screening_report(
     return Document(_("Seismic vulnerability assessment"), subject, byline(), filled(blocks))
 
 
-def filled(blocks: Iterable[Block]) -> list[Block]:
-    """Without the tables that have no rows."""
-    return [block for block in blocks if not isinstance(block, Table) or block.rows]
-
-
-def row_account(screening: Screening) -> Table:
-    counts = [screening.survey.rows_read, screening.rows_assessed, screening.rows_rejected]
-    columns = [Column(_("Rows read")), Column(_("Rows assessed")), Column(_("Rows rejected"))]
-    return Table(_("Rows of the buildings table"), columns, [[Number(count) for count in counts]])
-
-
-def assumption_tables(presenters: Sequence[Presenter]) -> list[Table]:
-    return [
+def assumption_tables(screening: Screening, presenters: Sequence[Presenter]) -> list[Table]:
+    tables = [
         assumptions_table(p.caption(_("What the results rest on")), p.summary.assumptions, p.units)
         for p in presenters
     ]
+    places = screening.places.assumptions
+    return tables + [assumptions_table(_("What the map rests on"), places, "tf")] * bool(places)
 
 
 def record(
@@ -64,17 +64,10 @@ def record(
 ) -> Iterator[Block]:
     """What was rejected, what was assumed, and what was read."""
     yield Heading(_("Rejected rows and warnings"), level, numbered=level == 1)
-    yield row_account(screening)
-    captions = {
-        "error": _("Rejected rows"),
-        "warning": _("Entries to check"),
-        "note": _("Notes on how the survey was read"),
-    }
-    yield from (
-        problems_table(caption, problems.filter(severity=severity)) for severity, caption in captions.items()
-    )
+    yield row_account(screening.survey.rows_read, screening.rows_assessed)
+    yield from problem_blocks(problems)
     yield Heading(_("Assumptions"), level, numbered=level == 1)
-    yield from filled(assumption_tables(presenters)) or [Paragraph(_("Nothing was assumed."))]
+    yield from filled(assumption_tables(screening, presenters)) or [Paragraph(_("Nothing was assumed."))]
     yield Heading(_("Version and input files"), level, numbered=level == 1)
     yield provenance_table(screening.survey.files)
 
@@ -101,6 +94,11 @@ def _blocks(
     screening: Screening, presenters: Sequence[Presenter], problems: pl.DataFrame, pages_for: Sequence[str]
 ) -> Iterator[Block]:
     yield from findings(screening, presenters, problems)
+    if screening.places.placed:
+        results = [
+            each for result in screening.results for each in mapped_results(screening, result).values()
+        ]
+        yield from (Heading(_("Map")), map_figure(screening.survey, screening.places, results))
 
     yield Heading(_("Method and scale"))
     for presenter in presenters:

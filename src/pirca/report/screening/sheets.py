@@ -7,15 +7,14 @@ import polars as pl
 
 from pirca.core.messages import Joined, _
 from pirca.core.units import UnitSystem
-from pirca.report.common import problems_sheet, provenance_table
+from pirca.report.common import described_columns, problems_sheet, provenance_table, row_account
 from pirca.report.document import Table
 from pirca.report.screening.comparison import comparison_blocks
-from pirca.report.screening.labels import field_column
 from pirca.report.screening.presenter import Presenter
-from pirca.report.screening.report import assumption_tables, presenters_of, row_account
+from pirca.report.screening.report import assumption_tables, presenters_of
 from pirca.report.workbook import DataColumn, DataSheet, TablesSheet
 from pirca.screening.screening import Screening
-from pirca.survey.vocabulary import DESCRIPTIVE, building_fields
+from pirca.survey.vocabulary import building_fields
 
 
 def screening_sheets(
@@ -49,7 +48,11 @@ def screening_sheets(
     ]
     if problems.height:
         sheets.append(problems_sheet(problems))
-    about = [row_account(screening), provenance_table(screening.survey.files), *assumption_tables(presenters)]
+    about = [
+        row_account(screening.survey.rows_read, screening.rows_assessed),
+        provenance_table(screening.survey.files),
+        *assumption_tables(screening, presenters),
+    ]
     return [*sheets, TablesSheet(_("Assumptions"), about, (44, 80))]
 
 
@@ -60,13 +63,7 @@ def _results(presenter: Presenter) -> Iterator[DataColumn]:
     yield DataColumn(_("Method"), table["method"], max(len(result.method.name) + 2, 11))
     yield presenter.band_column(_("Vulnerability"), table["band"])
     yield from presenter.result_columns(table)
-    known = {building_fields()[name].column: building_fields()[name] for name in DESCRIPTIVE}
-    for column in (column for column in table if column.name not in result.table.columns):
-        yield (
-            field_column(known[column.name], column)
-            if column.name in known
-            else DataColumn(column.name, column, 18)
-        )
+    yield from described_columns(column for column in table if column.name not in result.table.columns)
 
 
 def _houses(presenter: Presenter) -> Iterator[DataSheet]:

@@ -8,6 +8,7 @@ from typing import Any
 import polars as pl
 
 from pirca.codes import nsr10
+from pirca.core.assumptions import Assumption
 from pirca.core.expressions import Scope
 from pirca.core.formulas import Step
 from pirca.core.messages import _
@@ -16,7 +17,7 @@ from pirca.screening.ais410.method import AisMethod, Item, item_column
 from pirca.screening.ais410.wall_area import wall_areas, wall_checks, with_blocks
 from pirca.screening.grading import overruled, scope_of, with_quantities
 from pirca.screening.rejections import aimless_walls, incomplete_storeys, without
-from pirca.screening.results import Assumption, MethodResult, head_columns, settled, storey_assumptions
+from pirca.screening.results import MethodResult, head_columns, settled, storey_assumptions
 from pirca.screening.summary import Setting, Summary, summarise
 from pirca.screening.working import in_report_order, quantity_assumptions, traced
 from pirca.survey import elements

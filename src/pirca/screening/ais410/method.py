@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field as Constraint
 
+from pirca.core.data_files import Bilingual, Entry, Fault, validated
 from pirca.core.fields import Choice, Field
 from pirca.core.messages import Text, _, in_both
 from pirca.screening.method import Amount, Band, Method, MethodFile, check_among, prepared
-from pirca.screening.method_files import Bilingual, Entry, Fault, validated
 from pirca.survey.vocabulary import method_fields, part_fields
 
 ANSWERS = {

@@ -6,6 +6,7 @@ from functools import cached_property, reduce
 
 import polars as pl
 
+from pirca.core.assumptions import Assumption
 from pirca.core.errors import InputError
 from pirca.core.expressions import comparable
 from pirca.core.formulas import Step
@@ -15,7 +16,7 @@ from pirca.screening.cenepred.answers import BEST_RANK, TYPED, WORST_RANK, rank_
 from pirca.screening.cenepred.method import LEVELS, RANKS, CenepredMethod, answer_column
 from pirca.screening.grading import picked, scope_of, with_quantities
 from pirca.screening.rejections import without
-from pirca.screening.results import Assumption, MethodResult, head_columns, settled
+from pirca.screening.results import MethodResult, head_columns, settled
 from pirca.screening.statistics import Share, reachable, shares
 from pirca.screening.summary import Setting, Summary, summarise
 from pirca.screening.working import in_report_order, quantity_assumptions, traced

@@ -10,6 +10,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field as Constraint
 
+from pirca.core.data_files import Bilingual, Entry, Fault, validated
 from pirca.core.expressions import UNIT_CONSTANTS
 from pirca.core.fields import Choice, Field
 from pirca.core.messages import Text, Words, _, in_both
@@ -25,7 +26,7 @@ from pirca.screening.method import (
     check_among,
     prepared,
 )
-from pirca.screening.method_files import Bilingual, Entry, Fault, built_in, built_in_names, validated
+from pirca.screening.method_files import built_in, built_in_names
 from pirca.survey.measurements import MEASURED
 from pirca.survey.vocabulary import building_fields
 

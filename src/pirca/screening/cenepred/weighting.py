@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import product
 
+from pirca.core.data_files import Entry, Fault
 from pirca.core.errors import InputError
 from pirca.core.messages import Words, _
 from pirca.screening.cenepred.saaty import LARGEST, Matrix, Priorities, best_revision, judgement, priorities
 from pirca.screening.method import Amount
-from pirca.screening.method_files import Entry, Fault
 
 _ROUNDING = 0.005  # by which printed weights may miss 1
 

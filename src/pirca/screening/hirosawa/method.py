@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field as Constraint
 
+from pirca.core.data_files import Bilingual, Entry, Fault, validated
 from pirca.core.messages import _
 from pirca.core.units import UNITS
 from pirca.screening.method import Amount, Key, Method, MethodFile, Rule, check_rules, prepared
-from pirca.screening.method_files import Bilingual, Entry, Fault, validated
 from pirca.survey.vocabulary import method_fields
 
 Positive = Annotated[float, Constraint(gt=0, le=1e3, strict=True)]

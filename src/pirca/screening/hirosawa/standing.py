@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from pirca.core.assumptions import Assumption
 from pirca.core.formulas import Step
 from pirca.core.messages import Words, _
 from pirca.core.units import UNITS, UnitSystem, shown_unit
@@ -13,7 +14,7 @@ from pirca.screening.grading import BEST, RULE, WAY, WORST
 from pirca.screening.hirosawa.assessment import HirosawaResult
 from pirca.screening.hirosawa.capacity import BRITTLE
 from pirca.screening.hirosawa.method import Item
-from pirca.screening.results import Assumption, storey_assumptions
+from pirca.screening.results import storey_assumptions
 from pirca.screening.summary import Setting, Summary, summarise
 from pirca.screening.working import Input, in_report_order, quantity_assumptions, traced, worked
 from pirca.survey.elements import KIND_ASSUMED

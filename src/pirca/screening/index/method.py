@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field as Constraint
 
+from pirca.core.data_files import Bilingual, Entry, Fault, validated
 from pirca.core.messages import Joined, Language, Text, Words, _
 from pirca.screening.method import (
     Amount,
@@ -21,7 +22,6 @@ from pirca.screening.method import (
     prepared,
     with_needs,
 )
-from pirca.screening.method_files import Bilingual, Entry, Fault, validated
 from pirca.survey.vocabulary import GRADES, building_fields, grade_field
 
 

@@ -94,15 +94,15 @@ def _settled(key: str, working: pl.DataFrame) -> list[pl.Expr]:
     ]
 
 
-def _total(ranks: Mapping[str, pl.Expr], method: IndexMethod) -> pl.Expr:
+def total_points(ranks: Mapping[str, pl.Expr], method: IndexMethod) -> pl.Expr:
     points = (picked(method.parameters[key].points, rank, pl.Float64()) for key, rank in ranks.items())
     return pl.sum_horizontal(points).round(COMPARED_DECIMALS)
 
 
 def _with_index(working: pl.DataFrame, method: IndexMethod) -> pl.DataFrame:
     working = working.with_columns(
-        index_min=_total({key: pl.col(LOW + key) for key in method.parameters}, method),
-        index_max=_total({key: pl.col(HIGH + key) for key in method.parameters}, method),
+        index_min=total_points({key: pl.col(LOW + key) for key in method.parameters}, method),
+        index_max=total_points({key: pl.col(HIGH + key) for key in method.parameters}, method),
     )
     if {"index_pct", "index_points"} & set(working.columns):
         low, high = pl.col("index_min"), pl.col("index_max")
@@ -153,8 +153,8 @@ def _with_added_storey(working: pl.DataFrame, survey: Survey, method: IndexMetho
         low[key] = pl.max_horizontal(low[key], after[BEST + key])
         high[key] = pl.max_horizontal(high[key], after[(WORST if effect == "worsens" else BEST) + key])
     limits = {
-        f"{ADDED}index_min": pl.max_horizontal(_total(low, method), "index_min"),
-        f"{ADDED}index_max": _total(high, method),
+        f"{ADDED}index_min": pl.max_horizontal(total_points(low, method), "index_min"),
+        f"{ADDED}index_max": total_points(high, method),
     }
     return _with_summary(working.with_columns(**limits), method, ADDED)
 

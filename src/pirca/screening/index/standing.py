@@ -5,10 +5,11 @@ from collections.abc import Iterable
 
 import polars as pl
 
+from pirca.core.assumptions import Assumption
 from pirca.core.messages import _
 from pirca.screening.grading import BEST, RULE, WORST
 from pirca.screening.index.scoring import MEASURED, IndexResult
-from pirca.screening.results import Assumption, count_where, filled_weights
+from pirca.screening.results import count_where, filled_weights
 from pirca.screening.working import in_report_order, quantity_assumptions, traced
 from pirca.survey.model import SYSTEM_INFERRED, column_or_null
 

@@ -1,0 +1,1 @@
+"""Results on a map: laid out, on a page and on paper."""

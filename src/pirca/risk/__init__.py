@@ -1,0 +1,1 @@
+"""From shaking and vulnerability to damage, loss and people affected."""
