@@ -2,7 +2,8 @@
 
 import csv
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -48,14 +49,20 @@ def published(name: str) -> list[dict[str, str]]:
 Rows = Sequence[Mapping[str, object]]
 
 
-def run(method: str | Path, **tables: Rows) -> pirca.ScreenResult:
-    """Pirca's result for a survey with these tables."""
+@contextmanager
+def survey_of(**tables: Rows) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
         for name, rows in tables.items():
             with Path(folder, f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
                 writer = csv.DictWriter(file, list(rows[0]))
                 writer.writeheader()
                 writer.writerows(rows)
+        yield folder
+
+
+def run(method: str | Path, **tables: Rows) -> pirca.ScreenResult:
+    """Pirca's result for a survey with these tables."""
+    with survey_of(**tables) as folder:
         return pirca.screen(folder, method)
 
 

@@ -3,11 +3,11 @@
 import sys
 from collections.abc import Iterator, Sequence
 
-from validation import index_studies, sacsamarca, standards
+from validation import damage_studies, index_studies, laquila, sacsamarca, standards
 from validation.comparison import ROOT, Comparison, Value
 
 PAGE = ROOT / "docs" / "verification.md"
-STUDIES = (*index_studies.STUDIES, *sacsamarca.STUDIES, *standards.STUDIES)
+STUDIES = (*index_studies.STUDIES, *sacsamarca.STUDIES, *standards.STUDIES, *damage_studies.STUDIES)
 _INTRODUCTION = """\
 # Verification
 
@@ -19,7 +19,8 @@ to the decimals printed. The figures and their credits are in
 [validation/published](../validation/published/README.md).
 
 This shows that Pirca computes each method as defined. It does not show that an index predicts damage:
-nothing here compares an index with the damage seen in an earthquake. The studies publish classes but few
+only the damage models are [compared with an earthquake](#observed-damage-laquila-2009).
+The studies publish classes but few
 observations, so the other class rules are tested only against their stated limits.
 """
 
@@ -35,7 +36,7 @@ def page(found: Sequence[Comparison]) -> str:
         "|---|---|---|---|",
     ]
     lines += map(_summary, found)
-    lines += ["", "## Case by case"]
+    lines += ["", laquila.SECTION.read_text(encoding="utf-8"), "## Case by case"]
     return "\n".join([*lines, *(line for comparison in found for line in _details(comparison))]) + "\n"
 
 
