@@ -17,6 +17,10 @@ for table in sys.argv[2:]:
 """
 
 
+def machine() -> str:
+    return f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+
+
 def run(*arguments: object) -> tuple[float, float]:
     """Seconds, and peak memory in GB."""
     start = time.perf_counter()
@@ -49,7 +53,7 @@ def compare(survey: Path, method: str, size: int) -> tuple[float, float, float]:
 
 def measure(writer: str, method: str, sizes: tuple[int, ...]) -> dict[int, tuple[float, float, float]]:
     """Prints a table. `writer` is a script that takes a folder and a size, and writes the survey."""
-    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores; median of {RUNS} runs\n")
+    print(f"{machine()}; median of {RUNS} runs\n")
     print("| Buildings | polars (s) | Pirca (s) | Ratio | Peak memory (GB) |\n|---|---|---|---|---|")
     found = {}
     for size in sizes:

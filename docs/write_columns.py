@@ -7,7 +7,7 @@ from pirca.core.fields import Field
 from pirca.core.messages import say
 from pirca.screening.kinds import built_in_method
 from pirca.survey.measurements import MEASURED
-from pirca.survey.vocabulary import building_fields, part_fields
+from pirca.survey.vocabulary import building_fields, method_fields, part_fields, place_fields
 
 PAGE = Path(__file__).with_name("columns.md")
 
@@ -25,6 +25,9 @@ def page() -> str:
     tables = {"buildings": building_fields(), **part_fields()}
     for name in ("benedetti-petrini", "hirosawa", "ais-410", "cenepred-seismic"):
         tables[f"buildings, for {name}"] = {field.name: field for field in built_in_method(name).own_fields}
+    tables["buildings, other coordinates"] = place_fields()
+    tables["buildings, for scenarios"] = method_fields("exposure")
+    tables["shaking and curves"] = method_fields("curves")
     sections = [
         "# Survey columns",
         "Written by `python docs/write_columns.py`. A header may be the name, the Spanish or English\n"
