@@ -1,4 +1,4 @@
-"""Writes neighbourhood.xlsx and neighbourhood-lots.geojson. None of these houses exists.
+"""Writes invented-neighbourhood.xlsx and invented-lots.geojson. None of these houses exists.
 
 Run: python examples/invent_neighbourhood.py [FOLDER]
 Care in building falls towards the north-east, where the ground also grows steeper.
@@ -189,14 +189,14 @@ def write(folder: Path) -> None:
                 tables[table].append(entry)
     tables["defaults"] = [EVERYWHERE]
     lines = ",\n".join(features)
-    (folder / "neighbourhood-lots.geojson").write_text(
+    (folder / "invented-lots.geojson").write_text(
         f'{{"type": "FeatureCollection", "description": "{NOTICE}", "features": [\n{lines}\n]}}\n',
         "utf-8",
         newline="\n",
     )
     methods = map(built_in_method, ("hirosawa", "cenepred-seismic"))
     known = {**building_fields(), **{field.name: field for method in methods for field in method.own_fields}}
-    with xlsxwriter.Workbook(folder / "neighbourhood.xlsx") as book:
+    with xlsxwriter.Workbook(folder / "invented-neighbourhood.xlsx") as book:
         book.set_properties({"created": datetime(SEED, 1, 1)})
         heading = book.add_format(
             {"bold": True, "text_wrap": True, "valign": "vcenter", "bg_color": "#DDE6EC"}

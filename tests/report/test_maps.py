@@ -107,7 +107,9 @@ def test_colours_differ_in_grey(palette):
 def test_the_neighbourhood_is_what_its_script_writes(tmp_path):
     runpy.run_path(str(EXAMPLES / "invent_neighbourhood.py"))["write"](tmp_path)
     fresh, kept = (
-        pirca.screen(folder / "neighbourhood.xlsx", "socabaya", lots=folder / "neighbourhood-lots.geojson")
+        pirca.screen(
+            folder / "invented-neighbourhood.xlsx", "socabaya", lots=folder / "invented-lots.geojson"
+        )
         for folder in (tmp_path, EXAMPLES)
     )
     assert fresh.results.equals(kept.results)

@@ -77,6 +77,18 @@ def test_a_spectral_curve_never_takes_the_pga(scenario):
     assert found["p_state_4"][0] == pytest.approx(0.5)
 
 
+def test_names_of_states_decide_before_their_number(scenario):
+    text = (
+        TABLE.replace("complete", "collapse")
+        .replace("extensive", "very heavy")
+        .replace("moderate", "extensive")
+        .replace("slight", "moderate")
+    )
+    assert scenario(HOUSES, pga=0.8, fragility=saved(text)).results.select("p_d1", "p_d5").row(
+        0
+    ) == pytest.approx((0, 0.5))
+
+
 def test_unnamed_states_give_probabilities_but_no_cost(scenario):
     curves = saved("typology,state,median_g,beta\nM,ls1,0.1,0.5\nM,ls2,0.3,0.5\n")
     result = scenario(HOUSES, pga=0.3, fragility=curves, out="out")

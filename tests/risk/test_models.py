@@ -145,6 +145,20 @@ def test_a_confined_house_without_its_columns_is_not_taken_as_confined(scenario)
     )
 
 
+@pytest.mark.parametrize(
+    ("row", "v"),
+    [
+        ({"system": "adobe", "typology": "RC1"}, 0.84),
+        ({"system": "confined_masonry", "typology": "MUR+ADO/LWAL"}, 0.84),
+        ({"system": "confined_masonry", "typology": "RC1", "index_pct": 70}, 1.008),
+        ({"typology": "RC1", "index_pct": 70}, 0.602),
+    ],
+)
+def test_a_typology_at_odds_with_the_row_is_reported(scenario, row, v):
+    result = scenario([row], pga=0.3, models="macroseismic")
+    assert (result.results["v"][0], places(result, "warning")) == (pytest.approx(v), [(2, "typology")])
+
+
 def test_a_type_enters_the_curves_by_index_at_its_equivalent_index(scenario):
     assert scenario([{"typology": "EMS-A"}], pga=0.18, models="yepez").results["damage_ratio"][
         0

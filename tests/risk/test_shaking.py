@@ -58,7 +58,7 @@ def test_a_building_without_usable_shaking_is_rejected(shaken, rows):
 
 
 def test_one_value_in_the_wrong_unit_stops_the_run(shaken):
-    with pytest.raises(pirca.InputError, match=r"row 3: A PGA of 240 g.*0\.245 g"):
+    with pytest.raises(pirca.InputError, match=r"row 3: An acceleration of 240 g.*0\.245 g"):
         shaken("id,pga_g\n1,2.5\n2,240\n")
 
 
@@ -132,6 +132,24 @@ def test_bad_fields(shaken, text, message):
 )
 def test_the_codes_value(scenario, options, pga):
     assert scenario(HOUSES, **options).results["pga_g"][0] == pytest.approx(pga, rel=4e-4)
+
+
+def test_bogotas_shaking_rises_with_the_return_period(scenario):
+    found = scenario(
+        HOUSES[:1],
+        code="nsr-10",
+        site="Cerros",
+        return_period=[20, 31, 40, 225, 226, 475, 975],
+        models="yepez",
+    )
+    assert found.results["pga_g"].is_sorted()
+
+
+def test_a_district_that_cannot_be_confirmed_gets_a_warning(scenario):
+    assert (
+        "province of Arequipa"
+        in scenario(HOUSES, code="e030-2026", site="Arequipa/Mollendo", soil="S1").problems["message"].item()
+    )
 
 
 def test_the_codes_value_from_the_surveys_columns(scenario):

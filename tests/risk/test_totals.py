@@ -40,6 +40,12 @@ def test_a_sample_is_scaled_to_its_population(scenario):
         scenario([HOUSE] * 10, population=9, **HALFWAY)
 
 
+def test_scaling_does_not_make_up_what_a_model_leaves_out(scenario):
+    result = scenario([HOUSE, {"system": "steel"}], population=100, **HALFWAY)
+    assert total(result)["buildings"] == 50
+    assert "1 row of the survey is not in these figures" in result.describe()
+
+
 def test_a_row_may_stand_for_many_buildings(scenario):
     many = scenario(
         [HOUSE | {"buildings": 1000, "occupants": 10_000, "value": 1e6, "area_m2": 90_000}], **HALFWAY

@@ -64,7 +64,12 @@ def test_coordinates_still_pass_through_as_typed(screen):
 
 @pytest.mark.parametrize(
     ("more", "crs"),
-    [({"zona": "18S", "datum": "PSAD 56"}, None), ({}, "PSAD56 18L"), ({"zona": "18S"}, "PSAD56")],
+    [
+        ({"zona": "18S", "datum": "PSAD 56"}, None),
+        ({}, "PSAD56 18L"),
+        ({"zona": "18S"}, "PSAD56"),
+        ({"lat": -12, "lon": -75, "datum": "PSAD56"}, None),
+    ],
 )
 def test_psad56_lies_some_400_m_to_the_south_west(mapped, more, crs):
     lon, lat = mapped([{"este": EAST, "norte": NORTH} | more], crs=crs)[1]["1"].coords[0]
@@ -181,6 +186,20 @@ def test_two_columns_that_could_hold_the_ids(mapped):
     with pytest.raises(pirca.InputError, match="Choose with --lot-id"):
         mapped([{}, {}], lots=lots)
     assert mapped([{}, {}], lots=lots, lot_id="LOTE")[1]["1"].bounds[0] == -75.001
+
+
+def test_the_surveys_block_and_lot_come_before_its_serial_id(mapped):
+    lots = collection(
+        *(lot(-75 + i, -12, 1e-4, ID=i + 1, MZ=block, LOTE=1) for i, block in enumerate(["A", "A'"]))
+    )
+    shapes = mapped([{"manzana": "A'", "lote": 1}, {"manzana": "A", "lote": 1}], lots=lots)[1]
+    assert [shape.bounds[0] for shape in shapes.values()] == [-74, -75]
+
+
+def test_a_large_minority_far_away_and_a_survey_at_sea_are_reported(mapped):
+    rows = [{"lat": (12 if i < 3 else -12) + i * 1e-4, "lon": -75} for i in range(10)]
+    assert places(mapped(rows)[0], "warning") == [(2, None), (3, None), (4, None)]
+    assert "outside South America" in mapped([{"lat": 16.4, "lon": -71.5}])[0].problems["message"].item()
 
 
 def test_a_label_on_two_lots_takes_neither(mapped):

@@ -1,13 +1,14 @@
 """A site as a code describes it, and the peak ground acceleration that the code gives it."""
 
+import math
 import re
 from dataclasses import dataclass
 
 from pirca.codes import e030_2018, e030_2026, nsr10
 from pirca.codes.tables import rows_of
-from pirca.codes.zones import colombian_capital, peruvian_zone
+from pirca.codes.zones import Zone, colombian_capital, peruvian_zone
 from pirca.core.errors import InputError
-from pirca.core.messages import Words, _
+from pirca.core.messages import Message, Words, _
 from pirca.core.spelling import fold, suggestion
 
 CODES = {"e030-2026": "E.030-2026", "e030-2018": "E.030-2018", "nsr-10": "NSR-10"}
@@ -22,6 +23,7 @@ class Site:
     soil: str | None = None
     microzone: str | None = None
     basis: Words = ""  # how the zone was found from the place's name
+    doubt: Message | None = None
 
     def tabulated_pga(self, years: float) -> float | None:
         """In g, where the code itself has a value for this return period."""
@@ -31,8 +33,16 @@ class Site:
         return self.rock_pga * self.soil_factor if years == DESIGN_YEARS else None
 
     def pga(self, years: float, exponent: float) -> float:
-        """In g. Other return periods scale the design value by (T / 475) ^ exponent."""
-        return self.tabulated_pga(years) or self.pga(DESIGN_YEARS, 0) * hazard_factor(years, exponent)
+        """In g. A power law: through the tabulated values, and beyond them with this exponent."""
+        known = sorted(years for zone, years in nsr10.BOGOTA if zone == self.microzone) or [DESIGN_YEARS]
+        below, above = (
+            max((t for t in known if t <= years), default=known[0]),
+            min((t for t in known if t >= years), default=known[-1]),
+        )
+        low, high = (self.tabulated_pga(t) or 0 for t in (below, above))
+        if below != above:
+            exponent = math.log(high / low) / math.log(above / below)
+        return float(low * (years / below) ** exponent)
 
 
 def hazard_factor(years: float, exponent: float) -> float:
@@ -47,19 +57,30 @@ def find_site(code: str, place: str, soil: str | None = None, vs30: float | None
         return _colombian(place, soil, vs30)
     edition = e030_2026 if code == "e030-2026" else e030_2018
     typed = re.fullmatch(r"(?:z|zon[ae] ?)?([1-4])", fold(place))
-    zone, basis = (int(typed[1]), "") if typed else peruvian_zone(place, int(code[-4:]))
+    found = Zone(int(typed[1])) if typed else peruvian_zone(place, int(code[-4:]))
+    zone = found.number
     soil = _profile(code, soil, None if vs30 is None else edition.profile(vs30))
     factor = (
         e030_2026.soil_factor(zone, soil, vs30)
         if edition is e030_2026
         else e030_2018.SOIL_FACTOR.get(soil, {}).get(zone)
     )
-    return Site(code, e030_2018.ZONE_FACTOR[zone], _tabulated(factor, code, soil), soil, basis=basis)
+    return Site(
+        code,
+        e030_2018.ZONE_FACTOR[zone],
+        _tabulated(factor, code, soil),
+        soil,
+        None,
+        found.basis,
+        found.doubt,
+    )
 
 
 def _colombian(place: str, soil: str | None, vs30: float | None) -> Site:
     microzones = {fold(name): name for name in nsr10.BOGOTA_FA}
     if microzone := microzones.get(fold(place).removeprefix("bogota ")):
+        if soil or vs30:
+            raise InputError(_("A microzone already accounts for the soil. Leave the soil out."))
         return Site("nsr-10", nsr10.BOGOTA_AA, nsr10.BOGOTA_FA[microzone], microzone=microzone)
     if fold(place).startswith("bogota"):
         raise InputError(

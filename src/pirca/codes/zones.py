@@ -2,18 +2,26 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 from pirca.codes.tables import rows_of
 from pirca.core.errors import InputError
-from pirca.core.messages import Words, _
+from pirca.core.messages import Message, Words, _
 from pirca.core.spelling import fold, nearest, suggestion
 
 # Districts of Aija that the 2026 edition moved from zone 4 to zone 3.
 _ZONE_4_IN_2018 = ("huacllan", "la merced", "succha")
 
 
-def peruvian_zone(place: str, edition: int) -> tuple[int, Words]:
-    """The zone of "Province" or "Province/District", and how the annex gives it."""
+@dataclass(frozen=True)
+class Zone:
+    number: int
+    basis: Words = ""  # how the annex gives it
+    doubt: Message | None = None  # why the name may have been misread
+
+
+def peruvian_zone(place: str, edition: int) -> Zone:
+    """From "Province" or "Province/District"."""
     *before, last = [name.strip() for name in re.split("[/,;]", place) if name.strip()] or [""]
     name, district = (before[-1], last) if before else (last, None)
     provinces = {fold(row["province"]): row for row in rows_of("e030_zones")}
@@ -28,15 +36,25 @@ def peruvian_zone(place: str, edition: int) -> tuple[int, Words]:
         )
     others = {fold(name): name for name in province["districts_in_other_zone"].split(";") if name}
     if edition == 2018 and province["province"] == "Aija" and fold(district or "") in _ZONE_4_IN_2018:
-        return 4, _("The annex lists this district in zone {zone}.", zone=4)
-    if not others:
-        return int(province["zone"]), _("The whole province is in zone {zone}.", zone=province["zone"])
-    return _district_zone(province, others, district)
+        return Zone(4, _("The annex lists this district in zone {zone}.", zone=4))
+    zone, basis = int(province["zone"]), _("The whole province is in zone {zone}.", zone=province["zone"])
+    if others:
+        zone, basis = _district_zone(province, others, district)
+    # Pirca has no list of districts, and many share their name with a province or a department.
+    doubt = _(
+        "“{place}” was taken to lie in the province of {province} ({department}). {basis} If it is "
+        "elsewhere, write its province before it, or give the zone.",
+        place=district or name,
+        province=province["province"],
+        department=province["department"],
+        basis=basis,
+    )
+    return Zone(zone, basis, doubt if zone < 4 and fold(district or "") not in others else None)
 
 
 def _district_zone(
     province: Mapping[str, str], others: Mapping[str, str], district: str | None
-) -> tuple[int, Words]:
+) -> tuple[int, Message]:
     """Only the districts of the less common zone are on record, so a misspelt one must not pass as
     the rest.
     """

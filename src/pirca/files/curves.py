@@ -23,6 +23,7 @@ from pirca.risk.shaking import PGA, measure_named
 from pirca.survey.model import InputFile, column_or_null
 from pirca.survey.vocabulary import building_fields, method_fields
 
+_STRONG = 0.9  # g: few houses stand this much without damage
 _NOTICEABLE = 0.001  # probability by which two curves cross
 
 
@@ -50,6 +51,18 @@ def read_fragility(path: Path) -> tuple[FragilitySet, list[Problem], InputFile]:
             "one's probability.",
             names=list(crossed)[:10],
             gap=max(crossed.values()),
+        )
+        problems.append(Problem("warning", place, message))
+    strong = [
+        n
+        for n, c in found.curves.items()
+        if isinstance(c, Lognormal) and c.measure == PGA and c.medians[0] > _STRONG
+    ]
+    if strong:
+        message = _(
+            "The first median of {names} is above {pga:g} g. Check that it is not in m/s².",
+            names=strong[:10],
+            pga=_STRONG,
         )
         problems.append(Problem("warning", place, message))
     if found.grades is None:
@@ -109,6 +122,11 @@ def _tabled_fragility(path: Path) -> FragilitySet:
             pl.col("grade").n_unique().over("key") > 1,
             "grade",
             _("Give this state the same grade in every row."),
+        ),
+        (
+            pl.col("grade").is_null() & (pl.col("grade").count() > 0),
+            "grade",
+            _("Give every state its grade, or none."),
         ),
     ]:
         _check(table, rows.filter(failed), column, message)

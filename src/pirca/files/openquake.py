@@ -24,14 +24,9 @@ def openquake_writers(scenario: Scenario, places: Places, currency: str) -> dict
         ROW, "id", "model", "_count", "_value", "_occupants", pl.col("_parameter").round(3)
     ).collect()
     rows = rows.join(places.frame.select(ROW, "lon", "lat", "block"), ROW, maintain_order="left")
-    if lacking := rows.filter(pl.col("lon").is_null())["id"].to_list():
+    if (rows := rows.drop_nulls("lon")).is_empty():
         raise InputError(
-            _(
-                "OpenQuake needs the place of every building, and {count} lack it: {ids}. Add their "
-                "coordinates.",
-                count=len(lacking),
-                ids=lacking[:10],
-            )
+            _("No building has a place, so there is no map to export. Add coordinates, or give --lots.")
         )
     curves: dict[str, Curves] = {}
     classes = []

@@ -144,9 +144,8 @@ class _Reader:
         table = read_table(grid, [*shaking_fields(grid), *more])
         values, unread = shaking_columns(table)
         # The buildings that such a row leaves without shaking get their own error.
-        self.problems.extend(
-            replace(p, severity="warning") for p in (*table.problems, *unread) if p.severity == "error"
-        )
+        errors = [problem for problem in table.problems if problem.severity == "error"]
+        self.problems.extend(replace(problem, severity="warning") for problem in (*errors, *unread))
         return table, {
             name: np.where(table.frame[REJECTED], np.nan, column) for name, column in values.items()
         }

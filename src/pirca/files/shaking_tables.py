@@ -43,19 +43,31 @@ def shaking_columns(table: Table, highest: float = MAX_PGA) -> tuple[dict[str, A
     found = {name: rows[name] for name in table.headers if name.startswith("SA(")}
     if "pga" in table.headers:
         found[PGA] = rows["pga"]
-        _check_strength(table, highest)
+        _check_strength(table, "pga", highest, 1)
+    for name in (name for name in found if name != PGA):
+        _check_strength(table, name, highest, 2.5)  # a spectrum's plateau
     if "intensity" in table.headers:
         read = {text: read_intensity(text) for text in rows["intensity"].drop_nulls().unique()}
         found[INTENSITY] = rows["intensity"].replace_strict(read, default=None, return_dtype=pl.Float64)
         message = _("“{value}” is not an intensity. Give one from 1 to 12, or I to XII.")
         unread = rows.filter(found[INTENSITY].is_null() & pl.col("intensity").is_not_null())
         problems = table.problem("error", message, "intensity", unread, value=pl.col("intensity"))
+    if found.keys() >= {PGA, INTENSITY}:
+        # Wider than the gap between any two published relations.
+        expected = 9 + 3.7 * (found[PGA] / 0.32).log10()
+        message = _("The PGA and the intensity of this row do not go together. Check both.")
+        problems += table.problem(
+            "warning",
+            message,
+            "intensity",
+            rows.filter((found[INTENSITY] - expected.clip(1, 12)).abs() > 3.5),
+        )
     return {name: np.asarray(values, float) for name, values in found.items()}, problems
 
 
-def _check_strength(table: Table, highest: float) -> None:
+def _check_strength(table: Table, name: str, highest: float, amplification: float) -> None:
     """One value in the wrong unit puts the whole column in doubt."""
-    pga = pl.col("pga")
+    pga = pl.col(name) / amplification
     strong = table.frame.filter((pga > highest) | ((pga > MAX_PGA) & (pga.median() > MAX_PGA)))
     if strong.height:
         raise InputError(
@@ -63,6 +75,6 @@ def _check_strength(table: Table, highest: float) -> None:
                 "{place}, row {row}: {fault} Convert the column, or name its unit, as in “PGA (cm/s2)”.",
                 place=table.place.words,
                 row=strong[ROW][0],
-                fault=too_strong(strong["pga"][0]),
+                fault=too_strong(strong[name][0]),
             )
         )

@@ -73,8 +73,8 @@ def _needs(code: str) -> Message:
 
 def _scaled(exponent: float) -> Words:
     return _(
-        "Where the code has no value for this return period, that of 475 years is scaled by (T / 475) ^ "
-        "{k:g}. The exponent is a usual one, not a study of the site.",
+        "The code has no value for this return period. It is interpolated between those that it has, or "
+        "beyond them scaled with T ^ {k:g}: a usual exponent, not a study of the site.",
         k=exponent,
     )
 

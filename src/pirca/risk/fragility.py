@@ -97,12 +97,11 @@ def grade_named(state: str) -> float | None:
 def grades_of(states: Sequence[str]) -> list[float] | None:
     """None where neither the names nor their number say which grades they are."""
     named = [grade for state in states if (grade := grade_named(state))]
-    if len(states) == 5:
-        return [1, 2, 3, 4, 5]
-    # Four states are Hazus's, whose last one some authors call collapse.
-    if len(states) == 4 and not all(re.search(r"\d", state) and grade_named(state) for state in states):
+    is_named = len(named) == len(states) and named == sorted(set(named))
+    # Four states are Hazus's unless their names say otherwise. Some authors call its last one collapse.
+    if len(states) == 4 and (not is_named or (named == [1, 2, 3, 5] and not re.search(r"\d", states[-1]))):
         return [1, 2, 3, COMPLETE]
-    return named if len(named) == len(states) and named == sorted(set(named)) else None
+    return [1, 2, 3, 4, 5] if len(states) == 5 else named if is_named else None
 
 
 @dataclass(frozen=True)

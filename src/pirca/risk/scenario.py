@@ -19,7 +19,7 @@ from pirca.risk.setup import Setup, standing
 from pirca.risk.shaking import NO_SITE, Array, Shaking
 from pirca.risk.stock import stock_of
 from pirca.risk.totals import KEYS, finished, summed
-from pirca.survey.model import Survey, described, exactly
+from pirca.survey.model import Survey, column_or_null, described, exactly
 
 BATCH = 250_000  # rows of results
 _RESULTS = (
@@ -83,8 +83,10 @@ def run_scenario(
     parts = [keep(run.batch(start, size)) for start in progress.over(starts, _("Computing"))]
     sums = pl.concat(run.sums, how="diagonal_relaxed")
     sums = summed(sums, KEYS, [name for name in sums.columns if name not in KEYS]).filter(pl.col("rows") > 0)
-    surveyed = sums.select(pl.col("buildings").max()).item() or 0
-    if setup.population is not None and setup.population < max(surveyed, 1):
+    rows_listed, frame = survey.rows_read - survey.members.height, survey.buildings.frame
+    # What a model leaves out stays in the sample: it is a whole typology, say, and not like the rest.
+    surveyed = rows_listed + frame.select((column_or_null(frame, "buildings") - 1).sum()).item()
+    if setup.population is not None and setup.population < surveyed:
         raise InputError(
             _(
                 "The population ({population}) is smaller than the {size} buildings surveyed. Check it.",
@@ -92,7 +94,7 @@ def run_scenario(
                 size=round(surveyed),
             )
         )
-    totals = finished(sums, survey.rows_read - survey.members.height, setup.population)
+    totals = finished(sums, rows_listed, (setup.population or surveyed) / surveyed)
     wholes = totals.filter(pl.col("by").is_null()).select("shaking", "model", "surveyed", "scale").rows()
     return Scenario(
         survey,

@@ -63,8 +63,8 @@ def read_intensity(text: str) -> float | None:
 def too_strong(value: float) -> Message:
     """Why this is no PGA in g."""
     return _(
-        "A PGA of {value:g} g is not plausible. If it is in cm/s², it is {gal:.3g} g; in %g, {percent:.3g} "
-        "g; in m/s², {metres:.3g} g.",
+        "An acceleration of {value:g} g is not plausible. If it is in cm/s², it is {gal:.3g} g; in %g, "
+        "{percent:.3g} g; in m/s², {metres:.3g} g.",
         value=value,
         gal=value / _CM_S2,
         percent=value / 100,

@@ -57,6 +57,12 @@ def stock_of(
         )
         column = "index_pct" if "index_pct" in survey.buildings.headers else "index_points"
         problems += survey.buildings.problem("warning", message, column, frame.filter("_other_scale").head(1))
+        message = _(
+            "The typology is not masonry, so the index was not used. If it is masonry, state the system."
+        )
+        problems += survey.buildings.problem("warning", message, "typology", frame.filter("_index_unused"))
+        message = _("The typology contradicts the system. Without an index the worse was used; correct one.")
+        problems += survey.buildings.problem("warning", message, "typology", frame.filter("_at_odds"))
     return Stock(frame, [*problems, *indices.problems], assumptions)
 
 
@@ -71,9 +77,12 @@ def _with_vulnerability(frame: pl.DataFrame, coefficients: Coefficients) -> pl.D
     def v_of(index: pl.Expr) -> pl.Expr:
         return conversion.intercept + conversion.slope * index + shift
 
-    # The typology may say that a building without a system is not masonry.
-    is_informed = (pl.col("_material").fill_null("masonry") == "masonry") & (_HIGH - _LOW < 100)
-    frame = frame.with_columns(pl.when(is_informed).then(end) for end in (_LOW, _HIGH))
+    # Where the system is blank, the typology may say that the index is not one of masonry.
+    is_other = pl.col("_no_system") & (pl.col("_material") != "masonry").fill_null(False)
+    is_informed = ~is_other & (_HIGH - _LOW < 100)
+    frame = frame.with_columns(_index_unused=is_other & (_HIGH - _LOW < 100)).with_columns(
+        pl.when(is_informed).then(end) for end in (_LOW, _HIGH)
+    )
     has_index = (_HIGH - _LOW <= _WIDEST_RANGE).fill_null(False)
     of_type = pl.col("_type_v")
     of_type = pl.when(_LOW > 0).then(of_type.clip(v_of(_LOW), v_of(_HIGH))).otherwise(of_type)

@@ -74,20 +74,19 @@ def summed(terms: pl.DataFrame, keys: Sequence[str], names: Sequence[str]) -> pl
     return terms.group_by(keys, maintain_order=True).agg(sums) if keys else terms.select(sums)
 
 
-def finished(sums: pl.DataFrame, rows_listed: int, population: int | None) -> pl.DataFrame:
+def finished(sums: pl.DataFrame, rows_listed: int, scale: float) -> pl.DataFrame:
     """From sums by KEYS: with means, scaled to the population, and without the casualties of small areas."""
-    is_whole, buildings = pl.col("by").is_null(), pl.col("buildings")
-    surveyed = buildings.filter(is_whole).first().over("shaking", "model")
+    buildings = pl.col("buildings")
     counted = [name for name in sums.columns if name not in (*KEYS, "rows", *_MEANS)]
+    is_area = buildings - pl.col("without_occupants") >= SMALLEST_AREA
     sums = sums.with_columns(
         *(pl.col(name) / buildings for name in _MEANS),
+        *(pl.when(is_area).then(name).alias(name) for name in ("injured", "dead")),
         surveyed=buildings,
-        rows_left_out=pl.when(is_whole).then(rows_listed - pl.col("rows")),
-        scale=population / surveyed if population else pl.lit(1.0),
+        rows_left_out=pl.when(pl.col("by").is_null()).then(rows_listed - pl.col("rows")),
+        scale=pl.lit(scale),
     )
-    sums = sums.with_columns(pl.col(counted) * pl.col("scale")).with_columns(
-        pl.when(pl.col("surveyed") >= SMALLEST_AREA).then(name).alias(name) for name in ("injured", "dead")
-    )
+    sums = sums.with_columns(pl.col(counted) * scale)
     first = [*KEYS, "surveyed", "rows_left_out", "scale"]
     return sums.select(*first, pl.exclude(*first, "rows"))
 

@@ -10,14 +10,16 @@ import polars as pl
 import shapely
 
 from pirca.core.errors import InputError
-from pirca.core.fields import Table
+from pirca.core.fields import EXTRA
 from pirca.core.messages import _
 from pirca.core.problems import ROW, Place, Problem
 from pirca.core.spelling import fold, key_words, suggestion
+from pirca.survey.model import Survey
 from pirca.survey.places import KM_PER_DEGREE, Places
 
 _PREFIXES = ("lote", "lot", "lt", "mz", "mza", "manzana")
 _LIKE_AN_ID = re.compile(r"id|name|nombre|label|(id |n )?(cod|lot|predio|vivienda|casa|house|building).*")
+_LIKE_A_LOT = re.compile(r"(id |n |cod\w* )?(lote?|lt|predio)( id| n)?|cod\w* catastral")
 _ROW_NUMBERS = ("fid", "objectid", "ogc fid", "gid")
 _ASTRAY_M = 50
 
@@ -29,22 +31,29 @@ class Layer:
     place: Place
     shapes: Any  # an array of shapely's
     attributes: pl.DataFrame
+    own_system: str | None = None  # where the file states one, and the user another
 
 
 def lot_key(text: str) -> str:
     """What "Mz. A Lt. 01", "A-1" and "a1" have in common."""
-    words = re.findall(r"\d+|[^\W\d]+", fold(text.removesuffix(".0").replace("ñ", "nn").replace("Ñ", "nn")))
+    # Blocks N and Ñ, or A and A', are different blocks.
+    text = re.sub("['’´′]", " prime ", re.sub("[ñÑ]", "nn", text.removesuffix(".0")))
+    words = re.findall(r"\d+|[^\W\d]+", fold(text))
     words = [word for word in words if word not in _PREFIXES] or words
     return " ".join(word.lstrip("0") or "0" for word in words)
 
 
-def with_lots(places: Places, table: Table, layers: Sequence[Layer], column: str | None) -> Places:
-    keys = places.frame.select(ROW, "id", "block", key=_keys(places.frame["id"]))
-    layer, name, pairs = _best_match(keys, layers, column)
-    problems = []
+def with_lots(places: Places, survey: Survey, layers: Sequence[Layer], column: str | None) -> Places:
+    layer, name, ours, pairs = _best_match(_survey_keys(places, survey), layers, column)
+    table, problems = survey.buildings, []
     if name:
-        message = _("The lots were joined to the buildings by “{name}”.", name=name)
+        message = _("The lots' “{name}” was joined to the survey's “{ours}”.", name=name, ours=ours)
         problems.append(Problem("note", layer.place, message))
+    if layer.own_system and "easting" not in table.headers:
+        message = _(
+            "This file states its own system ({name}), so --crs was not used.", name=layer.own_system[:40]
+        )
+        problems.append(Problem("warning", layer.place, message))
     is_double = pl.col(ROW).is_duplicated()
     message = _(
         "Several lots of {place} are labelled “{id}”, so none was taken by its label.",
@@ -61,7 +70,11 @@ def with_lots(places: Places, table: Table, layers: Sequence[Layer], column: str
                 "No lot of {place} has a building's id or holds its coordinates. Name the column of ids with "
                 "--lot-id, or check the coordinate system. Its columns: {names}.",
                 place=layer.place.words,
-                names=layer.attributes.columns[:15] or "—",
+                names=[
+                    f"{name} ({', '.join(rows['label'].drop_nulls().head(3))})"
+                    for name, rows in _labels(layer).items()
+                ][:10]
+                or "—",
             )
         )
     frame, astray = _with_outlines(frame, layer)
@@ -73,7 +86,12 @@ def with_lots(places: Places, table: Table, layers: Sequence[Layer], column: str
         "No lot of {place} matches “{id}”. Check its id and its coordinates.", place=layer.place.words
     )
     is_block = pl.col("id").is_in(frame.drop_nulls("lot")["row_block"].drop_nulls().implode())
-    problems += table.problem("warning", message, "id", frame.filter(pl.col("lot").is_null() & ~is_block))
+    problems += table.problem(
+        "warning",
+        message,
+        "id",
+        frame.filter(pl.col("lot").is_null() & ~is_block & ~pl.col(ROW).is_in(pairs[ROW].implode())),
+    )
     unused = np.setdiff1d(np.arange(len(layer.shapes)), frame["lot"].drop_nulls())
     return replace(
         places,
@@ -106,35 +124,55 @@ def _labels(layer: Layer) -> dict[str, pl.DataFrame]:
     return found
 
 
-def _best_match(
-    buildings: pl.DataFrame, layers: Sequence[Layer], column: str | None
-) -> tuple[Layer, str | None, pl.DataFrame]:
-    """The layer and attribute that name most buildings, and the pairs of ROW, id and lot."""
-    in_block = buildings.with_columns(
-        key=_keys(buildings.select(pl.format("{}-{}", "block", "id")).to_series())
+def _survey_keys(places: Places, survey: Survey) -> list[tuple[str, pl.DataFrame]]:
+    """What may name a building's lot, the most trusted first: its name, and rows of ROW, id and key."""
+    rows, headers = (
+        pl.concat([survey.buildings.frame, survey.members], how="diagonal"),
+        survey.buildings.headers,
     )
+    names = {"id": headers["id"]} | {
+        name: name.removeprefix(EXTRA) for name in rows.columns if name.startswith(EXTRA)
+    }
+    lots = [name for name, header in names.items() if _LIKE_A_LOT.fullmatch(key_words(header))]
+    texts = [
+        *(
+            (f"{headers['block']} + {names[name]}", rows["block"] + "-" + rows[name])
+            for name in lots
+            if "block" in headers
+        ),
+        *((names[name], rows[name]) for name in dict.fromkeys([*lots, "id"])),
+    ]
+    return [(name, places.frame.select(ROW, "id", key=_keys(values))) for name, values in texts]
+
+
+def _best_match(
+    ours: Sequence[tuple[str, pl.DataFrame]], layers: Sequence[Layer], column: str | None
+) -> tuple[Layer, str | None, str, pl.DataFrame]:
+    """The layer, its attribute and the survey's that name most buildings, and the pairs of ROW, id
+    and lot.
+    """
+    theirs = [(layer, name, labels) for layer in layers for name, labels in _labels(layer).items()]
+    if column and fold(column) not in (fold(name) for _layer, name, _rows in theirs):
+        hint = suggestion(column, [name for _layer, name, _rows in theirs])
+        raise InputError(_("The lots have no column “{name}”.{hint}", name=column, hint=hint))
     found = []
-    for layer in layers:
-        for name, labels in _labels(layer).items():
-            if fold(name) == fold(column) if column else key_words(name) not in _ROW_NUMBERS:
-                labels = labels.with_columns(key=_keys(labels["label"]))
-                rows = pl.concat([buildings, in_block]) if " + " in name else buildings
-                pairs = rows.join(labels, "key").select(ROW, "id", "lot").unique().sort(ROW, "lot")
-                named = int(pairs[ROW].is_unique().sum())
-                is_id = bool(column or _LIKE_AN_ID.fullmatch(key_words(name.rpartition(" + ")[2])))
-                # A column of areas or storeys matches a few numeric ids by chance.
-                if pairs.height and (is_id or 2 * named >= min(buildings.height, len(layer.shapes))):
-                    found.append(((named, is_id), layer, name, pairs))
-    names = [name for layer in layers for name in layer.attributes.columns]
-    if column and fold(column) not in map(fold, names):
-        raise InputError(
-            _("The lots have no column “{name}”.{hint}", name=column, hint=suggestion(column, names))
-        )
+    for layer, name, labels in theirs:
+        if fold(name) != fold(column) if column else key_words(name) in _ROW_NUMBERS:
+            continue
+        labels = labels.with_columns(key=_keys(labels["label"]))
+        is_id = bool(column or _LIKE_AN_ID.fullmatch(key_words(name.rpartition(" + ")[2])))
+        for rank, (own_name, buildings) in enumerate(ours):
+            pairs = buildings.join(labels, "key").select(ROW, "id", "lot").unique().sort(ROW, "lot")
+            named = int(pairs[ROW].is_unique().sum())
+            # A column of areas, or of serial numbers, matches numeric ids by chance.
+            is_convincing = 2 * named >= min(buildings.height, len(layer.shapes))
+            if pairs.height and (is_id or is_convincing):
+                found.append(((is_convincing, -rank, named, is_id), layer, name, own_name, pairs))
     if not found:
-        nothing = buildings.select(ROW, "id", lot=pl.lit(None, pl.UInt32)).clear()
-        return max(layers, key=lambda layer: len(layer.shapes)), None, nothing
-    score, layer, name, pairs = max(found, key=lambda match: match[0])
-    for other_score, other_layer, other, other_pairs in found:
+        nothing = ours[0][1].select(ROW, "id", lot=pl.lit(None, pl.UInt32)).clear()
+        return max(layers, key=lambda layer: len(layer.shapes)), None, "", nothing
+    score, layer, name, own_name, pairs = max(found, key=lambda match: match[0])
+    for other_score, other_layer, other, _own_name, other_pairs in found:
         if other_score == score and other_layer is layer and not other_pairs.equals(pairs):
             raise InputError(
                 _(
@@ -145,7 +183,7 @@ def _best_match(
                     second=other,
                 )
             )
-    return layer, name, pairs
+    return layer, name, own_name, pairs
 
 
 def _inside(frame: pl.DataFrame, layer: Layer) -> pl.DataFrame:

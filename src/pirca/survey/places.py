@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import polars as pl
 
@@ -15,7 +16,6 @@ from pirca.survey.model import Survey, column_or_null
 KM_PER_DEGREE = 111.2
 _LON, _LAT = pl.col("lon"), pl.col("lat")
 _PROJECTED = ("easting", "northing")
-_FAR_KM, _FAR_TIMES = 2, 5
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,11 @@ def distance_km(lon: pl.Expr, lat: pl.Expr, other_lon: pl.Expr, other_lat: pl.Ex
     return KM_PER_DEGREE * (east**2 + (lat - other_lat) ** 2).sqrt()
 
 
+def in_south_america(lon: Any, lat: Any) -> Any:
+    """For numbers, arrays or expressions."""
+    return (lon > -92) & (lon < -34) & (lat > -56) & (lat < 13.5)
+
+
 def located(survey: Survey, crs: str | None) -> Places:
     """From the survey's own coordinates. `crs` is the system of eastings whose row does not name one."""
     table, rows = survey.buildings, survey.buildings.frame
@@ -52,6 +57,8 @@ def located(survey: Survey, crs: str | None) -> Places:
     work = _Locating(table, frame)
     if frame["lon"].count() or frame["lat"].count():
         work.check_degrees()
+        if "datum" in rows.columns:
+            work.shift_datum(rows)
     if set(_PROJECTED) <= set(rows.columns):
         work.add_projected(rows, crs)
     return Places(work.frame, problems=work.problems, assumptions=work.assumptions)
@@ -69,7 +76,8 @@ def checked(places: Places, table: Table) -> Places:
         )
     centre = _LON.median(), _LAT.median()
     distance = frame.select(distance_km(_LON, _LAT, *centre)).to_series()
-    reach = max(_FAR_KM, _FAR_TIMES * (distance.quantile(0.9, "lower") or 0))
+    middle, most = (distance.quantile(share, "lower") or 0 for share in (0.5, 0.9))
+    reach = min(max(2, 5 * most), max(100, 50 * middle))  # km; the second catches a large minority
     frame = frame.drop("_lon", "_lat", strict=False).with_columns(far=(distance > reach).fill_null(False))
     far = frame.with_columns(km=distance, swapped=distance_km(_LAT, _LON, *centre) <= reach).filter("far")
     nowhere = frame.filter(_LON.is_null() & pl.col("row_block").is_null())
@@ -84,6 +92,15 @@ def checked(places: Places, table: Table) -> Places:
             "warning", message, None, far.filter(swapped=swapped), km=pl.col("km").round(1)
         )
     ]
+    lon, lat = frame.select(*centre).row(0)
+    if not in_south_america(lon, lat):
+        message = _(
+            "The buildings lie around latitude {lat:.2f}, longitude {lon:.2f}, outside South America. If "
+            "that is wrong, check the signs, the axes and the zone.",
+            lat=lat,
+            lon=lon,
+        )
+        problems.append(Problem("warning", table.place, message))
     message = _("“{id}” has neither usable coordinates nor a lot, so it is not on the map.")
     problems += table.problem("warning", message, None, nowhere)
     return replace(places, frame=frame, problems=[*places.problems, *problems])
@@ -99,18 +116,21 @@ class _Locating:
         column = "lat" if "lat" in self.table.headers else "lat_deg"
         # A phone without a fix writes zeros.
         usable = (_LON != 0).or_(_LAT != 0) & _LON.is_not_null() & _LAT.is_not_null()
-        # Taken as typed, these would be in Antarctica or the Arctic; swapped, they are in the Andes.
-        swapped = _LAT.is_between(-82, -60) & _LON.is_between(-56, 14)
+        swapped = in_south_america(_LAT, _LON) & ~in_south_america(_LON, _LAT)
         message = _("Latitude and longitude are swapped, and were read the other way round.")
         self._warn(message, column, self.frame.filter(swapped))
         self.frame = self.frame.with_columns(
             lon=pl.when(swapped).then(_LAT).when(usable).then(_LON),
             lat=pl.when(swapped).then(_LON).when(usable).then(_LAT),
         )
-        unsigned = self.frame.filter(_LON.is_between(66, 82) & _LAT.is_between(-19, 19))
-        if unsigned.height == self.frame["lon"].count():
-            message = _("The longitudes are east of Greenwich. In the Andes they need a minus sign.")
-            self._warn(message, column, unsigned.head(1))
+
+    def shift_datum(self, rows: pl.DataFrame) -> None:
+        old = self.frame.filter(rows["datum"].str.contains("(?i)psad")).drop_nulls("lon")
+        if old.height:
+            from pirca.survey.coordinates import system_named, to_degrees
+
+            lon, lat = to_degrees(system_named("PSAD56"))(old["lon"].to_numpy(), old["lat"].to_numpy())
+            self.frame = self.frame.update(old.select(ROW, lon=lon, lat=lat), on=ROW, maintain_order="left")
 
     def add_projected(self, rows: pl.DataFrame, crs: str | None) -> None:
         zone, datum, epsg = (column_or_null(rows, name, pl.String) for name in ("utm_zone", "datum", "epsg"))
@@ -129,6 +149,8 @@ class _Locating:
             self.frame = self.frame.update(pl.concat(found), on=ROW, maintain_order="left")
 
     def _converted(self, points: pl.DataFrame, name: str | None, crs: str | None) -> pl.DataFrame:
+        import numpy as np
+
         from pirca.survey.coordinates import is_utm, states_datum, system_named, to_degrees
 
         x, y = map(pl.col, _PROJECTED)
@@ -147,20 +169,29 @@ class _Locating:
         except InputError as error:
             self._warn(_("{fault}", fault=Text(error.render("en"), error.render("es"))), "easting", points)
             return points.clear()
+        east, north = (points[name].to_numpy() for name in _PROJECTED)
+        (lon, lat), other = convert(east, north), convert(north, east)
+        swapped = in_south_america(*other) & ~in_south_america(lon, lat)
+        usable = np.True_
         if is_utm(system):
-            fits_x, fits_y = x.is_between(1e5, 9e5), y.is_between(1e5, 9e5)
-            message = _("Easting and northing are swapped, and were read the other way round.")
-            self._warn(message, "easting", points.filter(~fits_x & fits_y))
-            points = points.with_columns(
-                easting=pl.when(fits_x).then(x).when(fits_y).then(y),
-                northing=pl.when(fits_x).then(y).otherwise(x),
-            )
+            usable, fits_swapped = (abs(axis - 5e5) <= 4e5 for axis in (east, north))
+            swapped = fits_swapped & ~usable
             if not states_datum(name):
                 text = _("Not stated, so taken as WGS 84. In PSAD56 the same figures lie about 400 m away.")
                 self.assumptions.append(
                     Assumption(_("Datum of {name}", name=name), text, points.height, True)
                 )
-        lon, lat = convert(*(points[name].to_numpy() for name in _PROJECTED))
+        self._warn(
+            _("Easting and northing are swapped, and were read the other way round."),
+            "easting",
+            points.filter(swapped),
+        )
+        lon, lat = np.where(swapped, other, np.where(usable, (lon, lat), np.nan))
+        message = _(
+            "These coordinates do not fit the system {name}. Write them in metres, without separators.",
+            name=name,
+        )
+        self._warn(message, "easting", points.filter(np.isnan(lon)))
         return points.select(ROW, lon=pl.Series(lon).fill_nan(None), lat=pl.Series(lat).fill_nan(None))
 
     def _warn(self, message: Message, column: str, rows: pl.DataFrame) -> None:

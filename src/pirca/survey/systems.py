@@ -1,5 +1,7 @@
 """The structural system of a building whose row does not state it."""
 
+import re
+
 import polars as pl
 
 from pirca.core.fields import Table
@@ -31,7 +33,7 @@ def with_inferred_system(buildings: pl.DataFrame, walls: Table | None) -> pl.Dat
         )
         guesses.append(buildings.select("id").join(systems, "id", "left", maintain_order="left")["system"])
     if "typology" in buildings.columns:
-        named = {text: _from_typology(text) for text in buildings["typology"].drop_nulls().unique()}
+        named = {text: system_of_typology(text) for text in buildings["typology"].drop_nulls().unique()}
         guesses.append(buildings["typology"].replace_strict(named, default=None, return_dtype=dtype))
     if not guesses:
         return buildings
@@ -63,9 +65,11 @@ def _from_walls() -> pl.Expr:
     )
 
 
-def _from_typology(typology: str) -> str | None:
+def system_of_typology(typology: str) -> str | None:
     words = fold(typology)
     for system, choice in building_fields()["system"].choices.items():
         if words in map(fold, (system, choice.label.en, choice.label.es, *choice.aliases)):
             return system
+    if other := re.match(r"(W|S|ER|EU)[+/]", typology.strip()):
+        return {"W": "timber", "S": "steel"}.get(other[1], "adobe")
     return next((system for start, system in _GEM.items() if f"{words} ".startswith(f"{start} ")), None)

@@ -83,7 +83,7 @@ def demo(out: PathLike = "pirca-demo", *, lang: Language | None = None) -> Path:
 def _neighbourhood(folder: Path, lang: Language) -> Iterator[Block]:
     title, files = (
         _("An invented neighbourhood (not real data)"),
-        ("neighbourhood.xlsx", "neighbourhood-lots.geojson"),
+        ("invented-neighbourhood.xlsx", "invented-lots.geojson"),
     )
     survey, lots = (_examples() / file for file in files)
     options: dict[str, Any] = {"lots": lots, "lang": lang, "title": say(title, lang)}
@@ -125,7 +125,7 @@ def _links(out: PathLike, files: Iterable[Path]) -> Iterator[Link]:
         "results.xlsx": _("Results in Excel"),
         "results.gpkg": _("Results for QGIS"),
         "results.kml": _("Results for Google Earth"),
-        "example-neighbourhood-lots.geojson": _("The lots that were read"),
+        "example-invented-lots.geojson": _("The lots that were read"),
     }
     for path in files:
         if path.name in names or path.name.startswith("example-"):

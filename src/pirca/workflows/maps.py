@@ -39,7 +39,7 @@ def placed(
         from pirca.survey.lots import with_lots
 
         layers, file = read_layers(Path(lots), crs)
-        places = with_lots(places, survey.buildings, layers, lot_id)
+        places = with_lots(places, survey, layers, lot_id)
         survey = replace(survey, files=(*survey.files, file))
     return survey, checked(places, survey.buildings)
 

@@ -44,7 +44,7 @@ from pirca.workflows.problem_lines import (
     row_line,
 )
 from pirca.workflows.scenario_files import writers
-from pirca.workflows.scenario_inputs import Inputs, by_code
+from pirca.workflows.scenario_inputs import Inputs
 
 
 class ScenarioResult:
@@ -181,11 +181,15 @@ def scenario(
     read = read_survey(Path(survey), [*index.method.own_fields, *exposure_fields()], bar)
     read, places = placed(read, lots, lot_id, crs)
     if code:
-        shakings += by_code(
+        shakings += inputs.by_code(
             code, read, known.return_period_exponent, None if site is None else str(site), soil, vs30, years
         )
     if shaking:
         shakings.append(inputs.from_file(shaking, read, places, sites, crs))
+    if "openquake" in formats and places.placed:
+        message = _("“{id}” has no place, so it is not in the exposure for OpenQuake.")
+        nowhere = places.frame.filter(pl.col("lon").is_null(), pl.col("row_block").is_null())
+        inputs.problems += read.buildings.problem("warning", message, None, nowhere)
     files = {file.path: file for file in (*read.files, *filter(None, [index.file]), *inputs.files)}
     read = replace(
         read, files=tuple(files.values()), problems=(*read.problems, *inputs.problems, *places.problems)

@@ -71,6 +71,25 @@ class Inputs:
             self.problems.append(Problem("warning", Place("--pga"), message))
         return list({shaking.name: shaking for shaking in found}.values())
 
+    def by_code(
+        self,
+        code: str,
+        survey: Survey,
+        exponent: float,
+        site: str | None,
+        soil: str | None,
+        vs30: float | None,
+        years: Sequence[float],
+    ) -> list[Shaking]:
+        code, years = one_of("code", code.lower(), list(CODES)), years or [DESIGN_YEARS]
+        if site is not None:
+            found = find_site(code, site, soil, vs30)
+            self.problems += [Problem("warning", Place("--site"), found.doubt)] if found.doubt else []
+            return [code_shaking.at_site(found, period, exponent) for period in years]
+        if soil or vs30:
+            raise InputError(_("{flag} goes with {other}. Add it.", flag="--soil / --vs30", other="--site"))
+        return [code_shaking.from_survey(code, survey.buildings.frame, period, exponent) for period in years]
+
     def from_file(
         self, path: PathLike, survey: Survey, places: Places, sites: PathLike | None, crs: str | None
     ) -> Shaking:
@@ -99,24 +118,6 @@ class Inputs:
                 names=list(known),
             )
         )
-
-
-def by_code(
-    code: str,
-    survey: Survey,
-    exponent: float,
-    site: str | None,
-    soil: str | None,
-    vs30: float | None,
-    years: Sequence[float],
-) -> list[Shaking]:
-    code, years = one_of("code", code.lower(), list(CODES)), years or [DESIGN_YEARS]
-    if site is not None:
-        found = find_site(code, site, soil, vs30)
-        return [code_shaking.at_site(found, period, exponent) for period in years]
-    if soil or vs30:
-        raise InputError(_("{flag} goes with {other}. Add it.", flag="--soil / --vs30", other="--site"))
-    return [code_shaking.from_survey(code, survey.buildings.frame, period, exponent) for period in years]
 
 
 def _distinct(models: list[DamageModel]) -> list[DamageModel]:

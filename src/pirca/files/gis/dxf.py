@@ -19,13 +19,15 @@ from pirca.core.problems import Place
 from pirca.survey.lots import Layer, containing
 
 _GAP = 0.01  # m: ends this near are closed, and arcs are followed this closely
-_BLOCK_LABEL = re.compile(r"(?i)\s*(?:manzana|mza|mz)\b[\s.:]*[\"“']?(\w+)[\"”']?\s*")
+_BLOCK_LABEL = re.compile(r"(?i)\s*(?:manzana|mza|mz)\b[\s.:-]*[\"“']?(\w+['’´]?)[\"”']?\s*")
 _DEEPEST_BLOCK = 4
 
 
 def dxf_layer(file: str, data: bytes) -> Layer:
     logging.getLogger("ezdxf").setLevel(logging.ERROR)
     try:
+        if b"EOF" not in data[-200:]:
+            raise ValueError
         entities = list(_exploded(recover.read(io.BytesIO(data))[0].modelspace(), _DEEPEST_BLOCK))
     except (DXFError, ValueError, IndexError, StopIteration) as error:
         raise InputError(

@@ -22,6 +22,7 @@ from pirca.files.xml import zipped
 from pirca.survey.coordinates import WGS84, is_utm, system_named, to_degrees
 from pirca.survey.lots import Layer
 from pirca.survey.model import InputFile
+from pirca.survey.places import in_south_america
 
 _SHAPEFILE = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 # GDAL goes by content, and would follow a file that only points to others.
@@ -33,7 +34,11 @@ def read_layers(path: Path, crs: str | None) -> tuple[list[Layer], InputFile]:
     data, suffix = read_bytes(path, MAX_BYTES), path.suffix.lower()
     if suffix not in SUFFIXES:
         raise InputError(
-            _("{file} is not a map that Pirca reads: {suffixes}.", file=path.name, suffixes=SUFFIXES)
+            _(
+                "{file} is not a map that Pirca reads. Save it as one of: {suffixes}.",
+                file=path.name,
+                suffixes=SUFFIXES,
+            )
         )
     found = [_in_degrees(layer, system, crs) for layer, system in _layers(path, data) if len(layer.shapes)]
     if not found:
@@ -72,6 +77,8 @@ def _through_gdal(file: str, path: Path) -> Iterator[tuple[Layer, str | None]]:
     damaged = _("{file} is damaged or incomplete. Export it again.", file=file)
     if path.suffix.lower() == ".shp":
         damaged = _("{file} cannot be read. Keep its .shx, .dbf and .prj files beside it.", file=file)
+        if not any(path.with_suffix(suffix).exists() for suffix in (".dbf", ".DBF")):
+            raise InputError(damaged)
     with path.open("rb") as opened:
         if not opened.read(16).startswith(_STARTS[path.suffix.lower()]):
             raise InputError(damaged)
@@ -127,5 +134,18 @@ def _in_degrees(layer: Layer, stated: str | None, crs: str | None) -> Layer:
                 name=system[:40],
             )
         )
+    centre = np.median(degrees, axis=0)
+    if system == WGS84 and in_south_america(*centre[::-1]) and not in_south_america(*centre):
+        raise InputError(
+            _(
+                "{place} has latitude and longitude swapped. Export it again with longitude first.",
+                place=layer.place.words,
+            )
+        )
     shapes = shapely.set_coordinates(layer.shapes.copy(), degrees)
-    return replace(layer, shapes=shapely.make_valid(shapes, method="structure"))
+    is_overruled = bool(stated and crs and system_named(crs, float(np.median(points[:, 1]))) != stated)
+    return replace(
+        layer,
+        own_system=stated if is_overruled and stated != WGS84 else None,
+        shapes=shapely.make_valid(shapes, method="structure"),
+    )

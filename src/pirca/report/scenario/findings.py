@@ -46,6 +46,8 @@ def brief(scenario: Scenario) -> Iterator[Words]:
         for _shaking, model, total in totals.each(shaking):
             figures = [Joined((f.label, f.value), ": ") for f in _key_figures(totals, total).items]
             yield Joined((f"  {model.name}", Joined(tuple(figures), "; ")), ". ")
+            if model is scenario.lead or total["rows_left_out"]:
+                yield from (Joined(("    ", gap), "") for gap in _left_out(total))
     yield from [study_warning()] * any(model.name == STUDY_VARIANT for model in scenario.setup.models)
 
 
@@ -59,15 +61,27 @@ def statements(totals: Totals, shaking: Shaking, total: Row) -> Iterator[Words]:
         )
         related = _("One follows from the other by the relation “{name}”.", name=setup.relation)
         yield Joined((mean, related), " ") if shaking.lacks else mean
-    ratios = {
-        model.name: t["damage_ratio"]
-        for _shaking, model, t in totals.each(shaking)
-        if t["damage_ratio"] is not None
-    }
-    if len(ratios) > 1:
-        each = [f"{name} {percent(ratio)}" for name, ratio in ratios.items()]
+    found = [
+        (model, each) for _shaking, model, each in totals.each(shaking) if each["damage_ratio"] is not None
+    ]
+    if any(each["rows_left_out"] for _model, each in found) and len(found) > 1:
+        ratios: list[Words] = [
+            _(
+                "{model} {ratio} over {count:.0f} buildings",
+                model=model.name,
+                ratio=percent(each["damage_ratio"]),
+                count=each["surveyed"],
+            )
+            for model, each in found
+        ]
         yield _(
-            "Mean repair ratio by model: {ratios}. The gap between them is part of the answer.", ratios=each
+            "Mean repair ratio by model: {ratios}. Compare only those that cover the same buildings.",
+            ratios=ratios,
+        )
+    elif len(found) > 1:
+        ratios = [f"{model.name} {percent(each['damage_ratio'])}" for model, each in found]
+        yield _(
+            "Mean repair ratio by model: {ratios}. The gap between them is part of the answer.", ratios=ratios
         )
     if by_relation := totals.scenario.by_relation.get(shaking.name):
         yield _(
@@ -82,44 +96,38 @@ def statements(totals: Totals, shaking: Shaking, total: Row) -> Iterator[Words]:
             low=percent(total["damage_ratio_min"]),
             high=percent(total["damage_ratio_max"]),
         )
-    for count, message in [
-        (
-            total["rows_left_out"],
-            ngettext(
-                "{n} row of the survey is not in these figures.",
-                "{n} rows of the survey are not in these figures.",
-                total["rows_left_out"],
-            ),
-        ),
-        (
-            total["without_value"],
-            _(
-                "The cost leaves out {count:.0f} buildings without a value. Add values, or areas and "
-                "--cost-m2.",
-                count=total["without_value"],
-            ),
-        ),
-        (
-            total["without_occupants"],
-            _(
-                "The people affected leave out {count:.0f} buildings whose occupants are not stated.",
-                count=total["without_occupants"],
-            ),
-        ),
-    ]:
-        if count:
-            yield message
+    yield from _left_out(total)
+
+
+def _left_out(total: Row) -> Iterator[Words]:
+    if rows := total["rows_left_out"]:
+        yield ngettext(
+            "{n} row of the survey is not in these figures.",
+            "{n} rows of the survey are not in these figures.",
+            rows,
+        )
+    if total["value"] is None:
+        yield _("There is no cost, for lack of values. Add them, or areas and --cost-m2.")
+    elif count := total["without_value"]:
+        yield _(
+            "The cost leaves out {count:.0f} buildings without a value. Add values, or areas and --cost-m2.",
+            count=count,
+        )
+    if total["occupants"] is None:
+        yield _("There are no figures for people, for lack of occupants.")
+    elif count := total["without_occupants"]:
+        yield _(
+            "The figures for people leave out {count:.0f} buildings whose occupants are not stated.",
+            count=count,
+        )
 
 
 def _key_figures(totals: Totals, total: Row) -> KeyFigures:
     figures = [
         (None if total["damage_ratio"] is None else percent(total["damage_ratio"]), _("Mean repair ratio")),
         (rough(total["loss"], 3), totals.cost_header),
-        (
-            rough(total["uninhabitable"]),
-            _("Uninhabitable houses, of {count}", count=rough(total["houses"], 12)),
-        ),
-        (rough(total["displaced"]), _("Displaced people, of {count}", count=rough(total["occupants"], 12))),
+        (rough(total["uninhabitable"]), _("Uninhabitable houses")),
+        (rough(total["displaced"]), _("Displaced")),
     ]
     found = [KeyFigure(value, label, ACCENT) for value, label in figures if value]
     return KeyFigures(found or [KeyFigure(f"{total['buildings']:.0f}", _("Buildings"), ACCENT)])
@@ -133,13 +141,15 @@ def _scope(totals: Totals, warnings: int) -> Iterator[Words]:
     )
     if population := scenario.setup.population:
         yield _(
-            "The totals are scaled to {population} buildings, which holds only if those surveyed were "
-            "chosen at random.",
+            "The totals are scaled to a population of {population} buildings, which holds only if those "
+            "surveyed were chosen at random.",
             population=population,
         )
     if len(scenario.setup.models) > 1:
         yield _("The headline figures are those of the model “{model}”.", model=totals.scenario.lead.name)
     else:
         yield _("The model is “{model}”.", model=totals.scenario.lead.name)
+    if not totals.currency and scenario.totals["loss"].count():
+        yield _("Costs are in the currency of the values given, which was not stated.")
     if warnings:
         yield ngettext("{n} entry should be checked.", "{n} entries should be checked.", warnings)

@@ -39,12 +39,13 @@ class Totals:
 
     def damage(self) -> Table:
         columns = [
-            Column(_("Buildings")),
-            Column(_("Mean repair ratio (%)")),
+            Column(_("Buildings"), 1.5),
+            Column(_("Mean repair ratio (%)"), 1.3),
             Column(_("Mean grade (0 to 5)")),
         ]
         columns += [
-            Column(tag.text) for tag in level_tags(self.scenario.setup.coefficients.level_limits).values()
+            Column(tag.text, 1.25)
+            for tag in level_tags(self.scenario.setup.coefficients.level_limits).values()
         ]
         note = _(
             "Each building is counted at the level of its own expected repair ratio. Total damage is not "
@@ -53,7 +54,7 @@ class Totals:
         return self._by_model(_("Buildings per level of damage"), columns, _damage_cells, note)
 
     def consequences(self) -> Table:
-        columns = [Column(self.cost_header, 1.5), Column(_("Uninhabitable houses"), 1.3), *_people()]
+        columns = [Column(self.cost_header, 1.5), Column(_("Uninhabitable houses"), 1.45), *_people()]
         return self._by_model(_("Cost and people affected"), columns, _consequence_cells, _people_note())
 
     def states(self, model: DamageModel) -> Table:
@@ -73,11 +74,11 @@ class Totals:
         groups = self.groups(grouping, shaking)
         columns = [
             Column(grouping.label, 1.5, is_text=True),
-            Column(_("Buildings"), 1.2),
-            Column(_("Mean repair ratio (%)"), 1.1),
+            Column(_("Buildings"), 1.4),
+            Column(_("Mean repair ratio (%)"), 1.25),
             Column(_("With total damage")),
             Column(self.cost_header, 1.4),
-            Column(_("Uninhabitable houses"), 1.3),
+            Column(_("Uninhabitable houses"), 1.45),
             *_people(),
         ]
         rows: list[list[Cell]] = [
@@ -155,7 +156,7 @@ class Totals:
         if any(total["by_other_model"] for _shaking, _model, total in self.each()):
             other = _("* For masonry only; the other buildings are counted as “macroseismic” finds them.")
             note = Joined((note, other), " ")
-        first = [Column(_("Shaking"), 2, is_text=True), Column(_("Model"), 1.9, is_text=True)]
+        first = [Column(_("Shaking"), 1.7, is_text=True), Column(_("Model"), 1.9, is_text=True)]
         return Table(caption, [*first, *columns], rows, note)
 
 
@@ -177,7 +178,7 @@ def _consequence_cells(total: Row) -> list[Cell]:
 
 
 def _people() -> list[Column]:
-    return [Column(_("Displaced"), 1.25), Column(_("Injured"), 0.9), Column(_("Dead"), 0.9)]
+    return [Column(_("Displaced"), 1.45), Column(_("Injured"), 0.9), Column(_("Dead"), 0.9)]
 
 
 def _people_note() -> Words:
