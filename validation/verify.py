@@ -3,11 +3,20 @@
 import sys
 from collections.abc import Iterator, Sequence
 
-from validation import damage_studies, index_studies, laquila, sacsamarca, standards
+from validation import (
+    damage_studies,
+    index_studies,
+    laquila,
+    linear_cases,
+    sacsamarca,
+    socabaya_house,
+    standards,
+)
 from validation.comparison import ROOT, Comparison, Value
 
 PAGE = ROOT / "docs" / "verification.md"
-STUDIES = (*index_studies.STUDIES, *sacsamarca.STUDIES, *standards.STUDIES, *damage_studies.STUDIES)
+_MODULES = (index_studies, sacsamarca, standards, damage_studies, linear_cases, socabaya_house)
+STUDIES = [study for module in _MODULES for study in module.STUDIES]
 _INTRODUCTION = """\
 # Verification
 

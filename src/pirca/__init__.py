@@ -9,22 +9,30 @@ from typing import TYPE_CHECKING
 from pirca.core.errors import InputError
 
 if TYPE_CHECKING:
+    from pirca.workflows.check import CheckResult, check
     from pirca.workflows.demo import demo
     from pirca.workflows.sample import SampleResult, sample
     from pirca.workflows.scenario import ScenarioResult, scenario
     from pirca.workflows.screen import ScreenResult, screen
+    from pirca.workflows.spectrum import SpectrumResult, spectrum
     from pirca.workflows.template import template
+    from pirca.workflows.walls import walls
 
 __all__ = [
+    "CheckResult",
     "InputError",
     "SampleResult",
     "ScenarioResult",
     "ScreenResult",
+    "SpectrumResult",
+    "check",
     "demo",
     "sample",
     "scenario",
     "screen",
+    "spectrum",
     "template",
+    "walls",
 ]
 
 

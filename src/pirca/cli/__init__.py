@@ -11,13 +11,13 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from pirca.cli.arguments import build_parser
+from pirca.cli.arguments import CODES, build_parser
 from pirca.cli.parser import asked_language
 from pirca.core.errors import InputError
 from pirca.core.messages import Language, Words, _, say
 
 if TYPE_CHECKING:
-    from pirca import ScenarioResult, ScreenResult
+    from pirca import CheckResult, ScenarioResult, ScreenResult
 
 DONE, FAILED, UNUSABLE, SOME_REJECTED, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -71,6 +71,9 @@ def _run(arguments: Sequence[str], lang: Language) -> int:
             "demo": _demo,
             "screen": _screen,
             "scenario": _scenario,
+            "check": _check,
+            "walls": _walls,
+            "spectrum": _spectrum,
             "template": _template,
             "sample": _sample,
         }
@@ -104,34 +107,86 @@ def _screen(given: Namespace, lang: Language) -> int:
 def _scenario(given: Namespace, lang: Language) -> int:
     from pirca.workflows.scenario import scenario
 
-    own = ("command", "version", "lang", "json", "format", "model")
-    options = {name: value for name, value in vars(given).items() if name not in own and value is not None}
-    result = scenario(**options | _survey_options(given), models=given.model, lang=lang, progress=True)
-    return _show(result, given, lang)
+    options = _passed(given, "model") | _survey_options(given)
+    return _show(scenario(**options, models=given.model, lang=lang, progress=True), given, lang)
+
+
+def _check(given: Namespace, lang: Language) -> int:
+    from pirca.workflows.check import check
+
+    if given.export and given.json and not given.out:
+        raise InputError(_("With --json, --export needs --out."))
+    return _show(check(**_passed(given) | _outputs(given, given.building), lang=lang), given, lang)
+
+
+def _walls(given: Namespace, lang: Language) -> int:
+    from pirca.workflows.walls import walls
+
+    cases = {
+        name.strip(): meaning for name, _sign, meaning in (each.rpartition("=") for each in given.case or ())
+    }
+    return _show(
+        walls(**_passed(given, "case") | _outputs(given, given.table), cases=cases, lang=lang), given, lang
+    )
+
+
+def _spectrum(given: Namespace, lang: Language) -> int:
+    from pirca.workflows.spectrum import spectrum
+
+    options = _passed(given, "code", "out")
+    result = spectrum(given.code or CODES[0], **options, out=_folder(given, "spectrum"), lang=lang)
+    for warning in result.warnings:
+        _tell(warning, lang, aside=True)
+    if given.json:
+        _print_json({"parameters": result.parameters, "values": result.values.to_dicts()})
+    else:
+        _tell(", ".join(f"{name} = {value:.4g}" for name, value in result.parameters.items()), lang)
+        _tell_files(result.files, lang)
+    return DONE
+
+
+def _passed(given: Namespace, *but: str) -> dict[str, Any]:
+    """The flags that the workflow takes under the same names."""
+    own = ("command", "version", "lang", "json", "format", *but)
+    return {name: value for name, value in vars(given).items() if name not in own and value is not None}
+
+
+def _outputs(given: Namespace, source: str) -> dict[str, Any]:
+    return {"out": _folder(given, source)} | ({"formats": given.format} if given.format else {})
 
 
 def _survey_options(given: Namespace) -> dict[str, Any]:
     options = {name: getattr(given, name) for name in ("title", "by", "population", "lots", "lot_id", "crs")}
-    return (
-        options | {"out": _folder(given, given.survey)} | ({"formats": given.format} if given.format else {})
-    )
+    return options | _outputs(given, given.survey)
 
 
-def _show(result: "ScreenResult | ScenarioResult", given: Namespace, lang: Language) -> int:
+def _show(result: "ScreenResult | ScenarioResult | CheckResult", given: Namespace, lang: Language) -> int:
     if given.json:
         _print_json(result.to_dict())
     if not given.json or result.problems.height:
         _tell(result.describe(lang), lang, aside=given.json)
     if result.files and not given.json:
-        _tell(_("Written: {files}", files=[path.name for path in result.files]), lang)
-        _tell(_("Open this file: {path}", path=result.files[0].resolve()), lang)
+        _tell_files(result.files, lang)
     return SOME_REJECTED if (result.problems["severity"] == "error").any() else DONE
+
+
+def _tell_files(files: Sequence[Path], lang: Language) -> None:
+    _tell(_("Written: {files}", files=[path.name for path in files]), lang)
+    _tell(_("Open this file: {path}", path=files[0].resolve()), lang)
 
 
 def _template(given: Namespace, lang: Language) -> int:
     from pirca.workflows.template import template
 
-    path = template(given.kind, given.out, methods=given.method, lang=lang)
+    path = template(
+        given.kind,
+        given.out,
+        methods=given.method,
+        lang=lang,
+        shape=given.shape,
+        houses=given.houses,
+        storeys=given.storeys,
+    )
     _tell(_("Open this file: {path}", path=path.resolve()), lang)
     return DONE
 

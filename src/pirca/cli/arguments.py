@@ -4,12 +4,14 @@ from typing import Any
 
 from pirca.cli.parser import Parser, amount, decimal
 from pirca.core.messages import Language, Words, _, say
+from pirca.core.spelling import code_named
 
 METHODS = (
     "benedetti-petrini, socabaya, socabaya-printed, bogota, bogota-printed, san-miguel, san-miguel-concrete, "
     "hirosawa, hirosawa-jbdpa, hirosawa-sacsamarca, cenepred, cenepred-seismic, cenepred-sacsamarca, ais-410"
 )
-TEMPLATES = ("survey", "method", "cenepred", "curve", "coefficients")
+TEMPLATES = ("survey", "method", "cenepred", "curve", "coefficients", "building")
+CODES = ["e030-2026", "e030-2018", "nsr-10"]
 MODELS = "macroseismic, yepez, guagenti-petrini, grimaz, macroseismic-san-miguel"
 RELATIONS = "guagenti-petrini, lagomarsino-giovinazzi, murphy-obrien, faenza-michelini, worden, wald"
 
@@ -34,8 +36,14 @@ def build_parser(lang: Language) -> Parser:
     _scenario(
         command("scenario", _("Estimate and map the damage, loss and people affected in an earthquake."))
     )
+    _check(command("check", _("Analyse one building, check every member and write the calculation report.")))
+    _walls(command("walls", _("Check masonry walls under E.070, from a table of forces or from ETABS.")))
+    _spectrum(command("spectrum", _("Write a code's spectrum, and its plot.")))
     _template(
-        command("template", _("Write a blank survey workbook, or a method, curve or coefficients to edit."))
+        command(
+            "template",
+            _("Write a blank survey workbook, or a building, method, curve or coefficients to edit."),
+        )
     )
     _sample(command("sample", _("Work out how many buildings to visit, and draw them at random.")))
     return parser
@@ -50,21 +58,48 @@ def _json(parser: Parser) -> None:
     parser.option("--json", _("print the results as JSON; without --out, write no file"), action="store_true")
 
 
-def _survey(parser: Parser, *more_formats: str) -> None:
-    """What the commands that read a survey share."""
-    parser.argument(
-        "survey", _("SURVEY"), _("xlsx, xls, ods, CSV, TSV or Parquet file, or a folder of tables")
-    )
+def _outputs(parser: Parser, *more_formats: str) -> None:
     parser.option(
-        "--out", _("folder for the results (default: pirca-NAME, after the survey)"), shown=_("FOLDER")
+        "--out", _("folder for the results (default: pirca-NAME, after the file)"), shown=_("FOLDER")
     )
     parser.option(
         "--format",
         _("write only this; may be repeated (default: the first four)"),
         action="append",
-        choices=["html", "docx", "xlsx", "csv", "gpkg", "geojson", "kml", *more_formats],
+        choices=["html", "docx", "xlsx", "csv", *more_formats],
     )
     _json(parser)
+
+
+def _units(parser: Parser) -> None:
+    parser.option(
+        "--units", _("tf and kgf/cm², or kN and MPa (default: tf)"), choices=["tf", "kN"], default="tf"
+    )
+
+
+def _site(parser: Parser, **required: bool) -> None:
+    parser.option(
+        "--site",
+        _("zone or Province/District; or Colombian capital, microzone of Bogotá or Aa"),
+        shown=_("PLACE"),
+        **required,
+    )
+    parser.option("--soil", _("soil profile, as that code names it"), shown=_("PROFILE"))
+    parser.option("--vs30", _("or the soil's shear-wave velocity"), shown="M/S", type=decimal)
+
+
+def _code_site(parser: Parser, codes: list[str], **required: bool) -> None:
+    parser.option("--code", _("seismic code (default: the first)"), choices=codes, type=code_named)
+    _site(parser, **required)
+    parser.option("--category", _("category or group of use (default: housing)"), shown=_("NAME"))
+
+
+def _survey(parser: Parser, *more_formats: str) -> None:
+    """What the commands that read a survey share."""
+    parser.argument(
+        "survey", _("SURVEY"), _("xlsx, xls, ods, CSV, TSV or Parquet file, or a folder of tables")
+    )
+    _outputs(parser, "gpkg", "geojson", "kml", *more_formats)
     parser.option("--title", _("name of the place, for the report"), shown=_("TEXT"))
     parser.option(
         "--by",
@@ -102,16 +137,10 @@ def _scenario(parser: Parser) -> None:
     parser.option(
         "--code",
         _("take the PGA from this code"),
-        choices=["e030-2026", "e030-2018", "nsr-10"],
-        type=str.lower,
+        choices=CODES,
+        type=code_named,
     )
-    parser.option(
-        "--site",
-        _("zone or Province/District; or Colombian capital, microzone of Bogotá or Aa"),
-        shown=_("PLACE"),
-    )
-    parser.option("--soil", _("soil profile, as that code names it"), shown=_("PROFILE"))
-    parser.option("--vs30", _("or the soil's shear-wave velocity"), shown="M/S", type=decimal)
+    _site(parser)
     parser.option(
         "--return-period", _("return periods (default: 475)"), shown=_("YEARS"), type=decimal, **several
     )
@@ -158,15 +187,72 @@ def _screen(parser: Parser) -> None:
     parser.option("--add-storey", _("also give the index with one more storey"), action="store_true")
     parser.option("--house-pages", _("add a page for every building"), action="store_true")
     parser.option("--house", _("add a page for this building; may be repeated"), shown="ID", action="append")
-    parser.option(
-        "--units", _("tf and kgf/cm², or kN and MPa (default: tf)"), choices=["tf", "kN"], default="tf"
+    _units(parser)
+
+
+def _check(parser: Parser) -> None:
+    parser.argument("building", _("BUILDING"), _("building file; “pirca template building” writes one"))
+    _outputs(parser)
+    parser.option("--units", _("tf and kgf/cm², or kN and MPa (default: as the code)"), choices=["tf", "kN"])
+    parser.option("--export", _("also write the model as a script"), choices=["opensees"])
+
+
+def _walls(parser: Parser) -> None:
+    parser.argument(
+        "table",
+        _("TABLE"),
+        _("id, storey, direction, length_m, thickness_m, pg_tf, ve_tf, me_tf_m; or ETABS's pier tables"),
     )
+    _outputs(parser)
+    _units(parser)
+    parser.section(_("materials and sizes, each with its unit"))
+    for flag, about in {
+        "--vm": _('v′m, such as "7 kgf/cm2" (default: from E.070)'),
+        "--fm": _('f′m, such as "65 kgf/cm2" (default: from E.070)'),
+        "--fc": _("f′c of the confinement (default: 175 kgf/cm2)"),
+        "--fy": _("fy (default: 4200 kgf/cm2)"),
+        "--height": _("clear height, where the table has none"),
+        "--area": _("area of a typical floor, for the wall density"),
+    }.items():
+        parser.option(flag, about, shown=_("VALUE"))
+    parser.option(
+        "--brick", "clay, clay-handmade, clay-factory, clay-grid, sand-lime, concrete", shown=_("KIND")
+    )
+    parser.section(_("earthquake"))
+    _code_site(parser, CODES[:2])
+    parser.option(
+        "--earthquake",
+        _("that of the forces: R = 6 or R = 3 (default: moderate)"),
+        choices=["moderate", "severe"],
+    )
+    parser.option(
+        "--case",
+        _('what an ETABS case holds, such as "PESO=D+0.25L"; may be repeated'),
+        shown=_("NAME=SUM"),
+        action="append",
+    )
+
+
+def _spectrum(parser: Parser) -> None:
+    _code_site(parser, CODES, required=True)
+    parser.option("--av", _("Av, where the site is given as Aa"), shown="G", type=decimal)
+    parser.option("--r", _("reduction factor (default: 1)"), shown="R", type=decimal)
+    parser.option("--out", _("folder for the results"), shown=_("FOLDER"))
+    _json(parser)
 
 
 def _template(parser: Parser) -> None:
     parser.argument("kind", _("KIND"), ", ".join(TEMPLATES), choices=TEMPLATES)
     parser.option("--out", _("file to write"), shown=_("FILE"))
     _method(parser)
+    parser.section("building")
+    parser.option(
+        "--shape",
+        _("masonry house, concrete frame or row block (default: house)"),
+        choices=["house", "frame", "row"],
+    )
+    parser.option("--houses", _("houses in the row block"), shown="N", type=int)
+    parser.option("--storeys", _("storeys of each house"), shown="N", type=int)
 
 
 def _sample(parser: Parser) -> None:

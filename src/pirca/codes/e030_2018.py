@@ -10,6 +10,11 @@ SOIL_FACTOR = {
     "S2": {1: 1.60, 2: 1.20, 3: 1.15, 4: 1.05},
     "S3": {1: 2.00, 2: 1.40, 3: 1.20, 4: 1.10},
 }
+# TP and TL, in s.
+PERIODS = {"S0": (0.3, 3.0), "S1": (0.4, 2.5), "S2": (0.6, 2.0), "S3": (1.0, 1.6)}
+
+# Article 15, the same in 2026. A1 without base isolation is at least A2.
+USE_FACTOR = {"A": 1.5, "A1": 1.5, "A2": 1.5, "B": 1.3, "C": 1.0}
 
 
 def profile(vs30: float) -> str:

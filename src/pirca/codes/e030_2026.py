@@ -9,6 +9,14 @@ _SOIL_FACTOR = {
     "S3": {1: (1.30, 1.60), 2: (1.30, 1.40), 3: (1.15, 1.20), 4: (1.10, 1.20)},
     "S4": {1: (2.40, 2.40), 2: (1.70, 1.70), 3: (1.30, 1.30)},
 }
+# TP and TL at the two ends, in s.
+_PERIODS = {
+    "S0": ((0.3, 0.3), (3.0, 3.0)),
+    "S1": ((0.4, 0.4), (2.5, 2.5)),
+    "S2": ((0.4, 0.6), (2.5, 2.0)),
+    "S3": ((0.6, 0.9), (2.0, 1.6)),
+    "S4": ((1.2, 1.2), (1.6, 1.6)),
+}
 
 
 def profile(vs30: float) -> str:
@@ -19,6 +27,11 @@ def soil_factor(zone: int, soil: str, vs30: float | None = None) -> float | None
     """S. None where the code asks for a site study."""
     ends = _SOIL_FACTOR.get(soil, {}).get(zone)
     return None if ends is None else _within(soil, vs30, *ends)
+
+
+def periods(soil: str, vs30: float | None = None) -> tuple[float, float]:
+    short, long = (_within(soil, vs30, *ends) for ends in _PERIODS[soil])
+    return short, long
 
 
 def _within(soil: str, vs30: float | None, stiff: float, soft: float) -> float:

@@ -15,15 +15,33 @@ _FA = {
     "D": (1.6, 1.4, 1.2, 1.1, 1.0),
     "E": (2.5, 1.7, 1.2, 0.9, 0.9),
 }
+# Table A.2.4-4, at the same values of Av.
+_FV = {
+    "A": (0.8, 0.8, 0.8, 0.8, 0.8),
+    "B": (1.0, 1.0, 1.0, 1.0, 1.0),
+    "C": (1.7, 1.6, 1.5, 1.4, 1.3),
+    "D": (2.4, 2.0, 1.8, 1.6, 1.5),
+    "E": (3.5, 3.2, 2.8, 2.4, 2.4),
+}
+IMPORTANCE = {"I": 1.0, "II": 1.1, "III": 1.25, "IV": 1.5}
+# A.10.4.3: for the quality of design and construction, and for the present condition.
+RATINGS = {"good": 1.0, "fair": 0.8, "poor": 0.6}
 
 
 def fa(soil: str, aa: float) -> float | None:
-    """Short-period site factor, interpolated on Aa and held at the ends."""
-    if soil not in _FA:
-        return None
-    position = min(max(10 * aa - 1, 0), 4)
+    """Short-period site factor."""
+    return _interpolated(_FA[soil], aa) if soil in _FA else None
+
+
+def fv(soil: str, av: float) -> float:
+    return _interpolated(_FV[soil], av)
+
+
+def _interpolated(row: tuple[float, ...], acceleration: float) -> float:
+    """Held at the ends."""
+    position = min(max(10 * acceleration - 1, 0), 4)
     below = min(int(position), 3)
-    return _FA[soil][below] + (position - below) * (_FA[soil][below + 1] - _FA[soil][below])
+    return row[below] + (position - below) * (row[below + 1] - row[below])
 
 
 def profile(vs30: float) -> str:

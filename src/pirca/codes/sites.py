@@ -20,6 +20,10 @@ class Site:
     code: str
     rock_pga: float  # Z or Aa, in g
     soil_factor: float  # S or Fa
+    short_period: float = 0  # TP or Tc, in s
+    long_period: float = 0  # TL
+    av_fv: float = 0  # zero where Av is not known
+    zone: int | None = None
     soil: str | None = None
     microzone: str | None = None
     basis: Words = ""  # how the zone was found from the place's name
@@ -49,12 +53,14 @@ def hazard_factor(years: float, exponent: float) -> float:
     return float((years / DESIGN_YEARS) ** exponent)
 
 
-def find_site(code: str, place: str, soil: str | None = None, vs30: float | None = None) -> Site:
+def find_site(
+    code: str, place: str, soil: str | None = None, vs30: float | None = None, av: float | None = None
+) -> Site:
     """`place` is Peru's zone or "Province/District"; or a Colombian capital, a microzone of Bogotá or Aa."""
     if vs30 is not None and not 50 <= vs30 <= 4000:
         raise InputError(_("A Vs30 of {value:g} is not plausible. Give it in m/s.", value=vs30))
     if code == "nsr-10":
-        return _colombian(place, soil, vs30)
+        return _colombian(place, soil, vs30, av)
     edition = e030_2026 if code == "e030-2026" else e030_2018
     typed = re.fullmatch(r"(?:z|zon[ae] ?)?([1-4])", fold(place))
     found = Zone(int(typed[1])) if typed else peruvian_zone(place, int(code[-4:]))
@@ -65,23 +71,29 @@ def find_site(code: str, place: str, soil: str | None = None, vs30: float | None
         if edition is e030_2026
         else e030_2018.SOIL_FACTOR.get(soil, {}).get(zone)
     )
+    factor = _tabulated(factor, code, soil)
+    periods = e030_2026.periods(soil, vs30) if edition is e030_2026 else e030_2018.PERIODS[soil]
     return Site(
         code,
         e030_2018.ZONE_FACTOR[zone],
-        _tabulated(factor, code, soil),
-        soil,
-        None,
-        found.basis,
-        found.doubt,
+        factor,
+        *periods,
+        zone=zone,
+        soil=soil,
+        basis=found.basis,
+        doubt=found.doubt,
     )
 
 
-def _colombian(place: str, soil: str | None, vs30: float | None) -> Site:
+def _colombian(place: str, soil: str | None, vs30: float | None, av: float | None) -> Site:
     microzones = {fold(name): name for name in nsr10.BOGOTA_FA}
     if microzone := microzones.get(fold(place).removeprefix("bogota ")):
         if soil or vs30:
             raise InputError(_("A microzone already accounts for the soil. Leave the soil out."))
-        return Site("nsr-10", nsr10.BOGOTA_AA, nsr10.BOGOTA_FA[microzone], microzone=microzone)
+        fa, fv, short, long = (
+            float(nsr10.BOGOTA[microzone, DESIGN_YEARS][key]) for key in ("fa", "fv", "tc_s", "tl_s")
+        )
+        return Site("nsr-10", nsr10.BOGOTA_AA, fa, short, long, nsr10.BOGOTA_AV * fv, microzone=microzone)
     if fold(place).startswith("bogota"):
         raise InputError(
             _("Bogotá's microzonation applies. Give the microzone: {names}.", names=list(nsr10.BOGOTA_FA))
@@ -100,7 +112,9 @@ def _colombian(place: str, soil: str | None, vs30: float | None) -> Site:
     aa = float(capital["aa_g"] if capital else place.replace(",", "."))
     soil = _profile("nsr-10", soil, None if vs30 is None else nsr10.profile(vs30))
     basis = _("Where the city has adopted a microzonation, its values apply instead.") if capital else ""
-    return Site("nsr-10", aa, _tabulated(nsr10.fa(soil, aa), "nsr-10", soil), soil, basis=basis)
+    fa, av = _tabulated(nsr10.fa(soil, aa), "nsr-10", soil), float(capital["av_g"]) if capital else av or 0
+    fv = nsr10.fv(soil, av)
+    return Site("nsr-10", aa, fa, 0.48 * av * fv / (aa * fa), 2.4 * fv, av * fv, soil=soil, basis=basis)
 
 
 def _profile(code: str, typed: str | None, measured: str | None) -> str:

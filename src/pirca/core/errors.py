@@ -1,6 +1,6 @@
 """The one error that bad input raises."""
 
-from pirca.core.messages import Language, Message
+from pirca.core.messages import Language, Message, Text
 
 
 class InputError(Exception):
@@ -16,3 +16,7 @@ class InputError(Exception):
     def render(self, lang: Language) -> str:
         """The message in Spanish ("es") or English ("en")."""
         return self._message.render(lang)
+
+
+def words_of(error: InputError) -> Text:
+    return Text(error.render("en"), error.render("es"))

@@ -46,11 +46,21 @@ class Problem:
     column: str | None = None
     rows: pl.DataFrame = field(default_factory=lambda: pl.DataFrame({ROW: [None]}, {ROW: pl.UInt32}))
 
+    is_line: bool = False  # whether its row is a line of a text, and its column a key
+
+    @property
+    def words(self) -> Text:
+        return first_message([self])
+
     def table(self, lang: Language) -> pl.DataFrame:
         names = self.rows.columns
         detail = _per_row(self.message.render(lang, **{name: _MARK + name + _MARK for name in names}))
-        at_row = _per_row(_(", row {row}", row=_MARK + ROW + _MARK).render(lang))
-        at_column = _(", column “{column}”", column=self.column).render(lang) if self.column else ""
+        row = _MARK + ROW + _MARK
+        at_row = _per_row(
+            (_(", line {row}", row=row) if self.is_line else _(", row {row}", row=row)).render(lang)
+        )
+        column = f", {self.column}" if self.is_line else _(", column “{column}”", column=self.column)
+        at_column = say(column, lang) if self.column else ""
         where = [
             pl.lit(say(self.place.words, lang)),
             pl.when(pl.col(ROW).is_not_null()).then(at_row).otherwise(pl.lit("")),
@@ -67,6 +77,10 @@ class Problem:
             message=pl.concat_str(*where, detail),
             detail=detail,
         ).cast(_SCHEMA)
+
+
+def at_line(severity: Severity, place: Place, words: Words, key: str, line: int) -> Problem:
+    return Problem(severity, place, _("{fault}", fault=words), key, pl.DataFrame({ROW: [line]}), is_line=True)
 
 
 def problem_table(problems: Iterable[Problem], lang: Language) -> pl.DataFrame:

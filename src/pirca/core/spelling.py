@@ -43,3 +43,9 @@ def suggestion(word: str, known: Iterable[str]) -> Words:
     """A sentence to end a message with, or nothing."""
     found = nearest(word, known)
     return _(" Did you mean “{name}”?", name=found) if found else ""
+
+
+def code_named(typed: object) -> object:
+    """A seismic code's key, however its name is punctuated."""
+    names = {"e0302018": "e030-2018", "e0302026": "e030-2026", "nsr10": "nsr-10"}
+    return names.get(fold(str(typed)).replace(" ", ""), typed)

@@ -51,6 +51,9 @@ UNITS = {
         Unit("MPa", "stress", 1e6, ("N/mm2",)),
         Unit("kPa", "stress", 1e3),
         *_force_units("unit_weight", "/m3"),
+        Unit("kgf·m", "moment", GRAVITY, ("kg m",)),
+        Unit("tf·m", "moment", 1e3 * GRAVITY, ("t m", "tn m", "ton m", "tonf m")),
+        Unit("kN·m", "moment", 1e3, ("kNm",)),
         Unit("%", "percent", 1.0, ("porcentaje", "percent", "por ciento")),
         Unit("deg", "angle", 1.0, ("grados", "degrees")),
         Unit("g", "acceleration", 1.0),
@@ -60,7 +63,7 @@ UNITS = {
     ]
 }
 
-_IN_KN = {"tf": "kN", "kgf/cm2": "MPa", "tf/m2": "kN/m2", "kgf/m2": "kN/m2", "tf/m3": "kN/m3"}
+_IN_KN = {"tf·m": "kN·m", "tf": "kN", "kgf/cm2": "MPa", "tf/m2": "kN/m2", "kgf/m2": "kN/m2", "tf/m3": "kN/m3"}
 _COHERENT = {"length": "m", "area": "m2", "force": "tf", "stress": "tf/m2", "unit_weight": "tf/m3"}
 
 

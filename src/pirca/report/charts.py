@@ -15,7 +15,8 @@ from matplotlib.ticker import MaxNLocator
 
 from pirca.core.messages import Language
 from pirca.report.colours import INK, MUTED, RULE, UNKNOWN, ink_on
-from pirca.report.document import Bars, Chart, Histogram, Lines, Map, Series, text_of
+from pirca.report.document import Bars, Chart, Drawing, Histogram, Lines, Map, Series, text_of
+from pirca.report.drawings import draw_to_scale
 
 WIDTH_INCHES = 6.5
 _DASHES: Sequence[Any] = ("-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)))  # for a greyscale print
@@ -47,6 +48,8 @@ def draw(chart: Chart, lang: Language) -> bytes:
             from pirca.report.maps.paper import draw_map
 
             draw_map(figure, chart, lang)
+        elif isinstance(chart, Drawing):
+            draw_to_scale(figure, chart, lang)
         elif isinstance(chart, Lines):
             _lines(figure, chart, lang)
         else:

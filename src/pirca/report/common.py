@@ -80,7 +80,9 @@ def problems_sheet(problems: pl.DataFrame) -> DataSheet:
     )
 
 
-def assumptions_table(caption: Words, assumptions: Sequence[Assumption], units: UnitSystem) -> Table:
+def assumptions_table(
+    caption: Words, assumptions: Sequence[Assumption], units: UnitSystem, *, counted: bool = True
+) -> Table:
     columns = [
         Column(_("Subject"), 3, is_text=True),
         Column(_("Basis"), 6.5, is_text=True),
@@ -96,7 +98,9 @@ def assumptions_table(caption: Words, assumptions: Sequence[Assumption], units: 
         ]
         for a in assumptions
     ]
-    return Table(caption, columns, rows)
+    return (
+        Table(caption, columns, rows) if counted else Table(caption, columns[:-1], [row[:-1] for row in rows])
+    )
 
 
 def provenance_table(files: Sequence[InputFile]) -> Table:
@@ -159,7 +163,7 @@ def problem_blocks(problems: pl.DataFrame) -> Iterator[Table]:
     captions = {
         "error": _("Rejected rows"),
         "warning": _("Entries to check"),
-        "note": _("Notes on how the survey was read"),
+        "note": _("Notes on how the file was read"),
     }
     return (
         problems_table(caption, problems.filter(severity=severity)) for severity, caption in captions.items()

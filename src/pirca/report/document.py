@@ -115,7 +115,31 @@ class Map:
     other_lots: Sequence[bytes] = ()
 
 
-Chart: TypeAlias = Bars | Histogram | Lines | Map
+@dataclass(frozen=True)
+class Shape:
+    points: Sequence[tuple[float, float]]
+    colour: str | None  # None is see-through
+    is_faint: bool = False
+
+
+@dataclass(frozen=True)
+class Label:
+    text: Words
+    at: tuple[float, float]
+    side: tuple[float, float]  # -1, 0 or 1, across and up
+
+
+@dataclass(frozen=True, eq=False)
+class Drawing:
+    """To scale, in metres. Later shapes cover earlier ones, and earlier labels have the right of way."""
+
+    shapes: Sequence[Shape]
+    labels: Sequence[Label]
+    key: Sequence[Tag]
+    has_axes: bool = False
+
+
+Chart: TypeAlias = Bars | Histogram | Lines | Map | Drawing
 
 
 @dataclass(frozen=True)
@@ -151,7 +175,7 @@ class Bullets:
 
 @dataclass(frozen=True)
 class KeyFigure:
-    value: str
+    value: Words
     label: Words
     colour: str
 

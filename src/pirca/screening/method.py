@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 from pydantic import Field as Constraint
 
 from pirca.core.data_files import Bilingual, Entry, Fault
-from pirca.core.errors import InputError
+from pirca.core.errors import InputError, words_of
 from pirca.core.expressions import UNIT_CONSTANTS, Scope
 from pirca.core.fields import Choice, Field
 from pirca.core.formulas import names_in
@@ -235,4 +235,4 @@ def _check_formulas(
             for condition in conditions[key]:
                 scope.condition(condition)
     except InputError as error:
-        raise fault(key, Text(error.render("en"), error.render("es"))) from error
+        raise fault(key, words_of(error)) from error

@@ -7,9 +7,9 @@ from typing import Any
 import polars as pl
 
 from pirca.core.assumptions import Assumption
-from pirca.core.errors import InputError
+from pirca.core.errors import InputError, words_of
 from pirca.core.fields import Table
-from pirca.core.messages import Message, Text, _
+from pirca.core.messages import Message, _
 from pirca.core.problems import ROW, Problem
 from pirca.survey.model import Survey, column_or_null
 
@@ -167,7 +167,7 @@ class _Locating:
             system = system_named(name, points.select(pl.max_horizontal(x, y).median()).item())
             convert = to_degrees(system)
         except InputError as error:
-            self._warn(_("{fault}", fault=Text(error.render("en"), error.render("es"))), "easting", points)
+            self._warn(_("{fault}", fault=words_of(error)), "easting", points)
             return points.clear()
         east, north = (points[name].to_numpy() for name in _PROJECTED)
         (lon, lat), other = convert(east, north), convert(north, east)

@@ -14,6 +14,7 @@ from pirca.report.maps.layout import map_figure
 from pirca.report.scenario.figures import mapped_results as scenario_maps
 from pirca.report.scenario.tables import Totals
 from pirca.report.screening.maps import mapped_results as screening_maps
+from pirca.workflows.check import check
 from pirca.workflows.maps import MAP_FORMATS
 from pirca.workflows.options import FORMATS, PathLike, language
 from pirca.workflows.scenario import scenario
@@ -76,7 +77,8 @@ def demo(out: PathLike = "pirca-demo", *, lang: Language | None = None) -> Path:
             Paragraph(credit),
             *_links(out, [*written, _copied(file, folder)]),
         ]
-    page = Document("Pirca", _("Example surveys"), byline(), blocks)
+    blocks += _house(Path(out, "house"), lang)
+    page = Document("Pirca", _("Examples"), byline(), blocks)
     return write_all({Path(out, "index.html"): partial(write_html, page, lang)})[0]
 
 
@@ -110,6 +112,14 @@ def _neighbourhood(folder: Path, lang: Language) -> Iterator[Block]:
     yield from _links(folder.parent, shaken.files)
 
 
+def _house(folder: Path, lang: Language) -> Iterator[Block]:
+    file = "masonry-house.toml"
+    checked = check(_examples() / file, out=folder, lang=lang)
+    yield Heading(_("An invented masonry house (not real data)"), 2, numbered=False)
+    yield Paragraph(_("Analysed from its plan and checked against E.030 and E.070."))
+    yield from _links(folder.parent, [*checked.files, _copied(file, folder)])
+
+
 def _copied(file: str, folder: Path) -> Path:
     copy = folder / f"example-{file}"
     if not copy.exists():  # it may hold the user's experiments
@@ -125,6 +135,7 @@ def _links(out: PathLike, files: Iterable[Path]) -> Iterator[Link]:
         "results.xlsx": _("Results in Excel"),
         "results.gpkg": _("Results for QGIS"),
         "results.kml": _("Results for Google Earth"),
+        "example-masonry-house.toml": _("The building file that was read"),
         "example-invented-lots.geojson": _("The lots that were read"),
     }
     for path in files:

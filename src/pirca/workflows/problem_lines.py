@@ -16,8 +16,9 @@ _SHOWN = 10
 class NothingAssessedError(InputError):
     """Every row was rejected."""
 
-    def __init__(self, problems: Sequence[Problem]) -> None:
-        super().__init__(_("No building could be assessed.\n{problems}", problems=_first_lines(problems)))
+    def __init__(self, problems: Sequence[Problem], lead: Words | None = None) -> None:
+        lines = lead or _("No building could be assessed."), _first_lines(problems)
+        super().__init__(_("{fault}", fault=Joined(lines, "\n")))
         self.problems = errors_and_warnings(problems)
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from pirca.core.errors import InputError
 from pirca.core.fields import Field
 from pirca.core.messages import Joined, Language, Words, _, in_both, say
+from pirca.files.building_template import SHAPES, building_template
 from pirca.files.method_template import write_method_template
 from pirca.files.outputs import write_all
 from pirca.files.survey_template import Section, write_survey_template
@@ -25,6 +26,7 @@ KINDS = {
     "cenepred": (".xlsx", ".toml"),
     "curve": (".toml",),
     "coefficients": (".toml",),
+    "building": (".toml",),
 }
 _RISK = Path(__file__).parent.parent / "risk"
 _GENERAL = ("id", "block", "storeys", "system", "area", "lat", "lon", "occupants", "value")
@@ -52,10 +54,14 @@ def template(
     *,
     methods: PathLike | Iterable[PathLike] = (),
     lang: Language | None = None,
+    shape: str | None = None,
+    houses: int | None = None,
+    storeys: int | None = None,
 ) -> Path:
     """Write a blank "survey" workbook for these methods, a "method" file to edit, or a "cenepred" tree.
 
     "curve" and "coefficients" are for scenarios.
+    A "building" has the `shape` of a "house", a "frame", or a "row" of several `houses`.
     A tree is a workbook, or a method file if `out` ends in .toml.
     Nothing is ever overwritten.
     """
@@ -69,6 +75,7 @@ def template(
                 "cenepred": _("my-tree"),
                 "curve": _("my-curve"),
                 "coefficients": _("my-coefficients"),
+                "building": _("my-house"),
             }[kind],
             lang,
         )
@@ -80,6 +87,11 @@ def template(
         raise InputError(
             _("“{path}” exists already, and may hold your work. Choose another name.", path=path)
         )
+    if kind == "building":
+        text = _building(shape, houses, storeys, lang)
+        return write_all({path: partial(Path.write_text, data=text, encoding="utf-8")})[0]
+    if shape or houses or storeys:
+        raise InputError(_("--shape, --houses and --storeys are for “pirca template building”."))
     if kind in ("curve", "coefficients"):
         return write_all({path: partial(Path.write_bytes, data=(_RISK / f"{kind}.toml").read_bytes())})[0]
     chosen = chosen_methods(methods, "cenepred" if kind == "cenepred" else DEFAULT_METHOD)
@@ -100,6 +112,15 @@ def template(
         data["parameters"] = {key: data["parameters"][key] for key in method.leaves(*method.roots)}
     write = write_method_template if path.suffix.lower() == ".toml" else write_tree_workbook
     return write_all({path: partial(write, data, lang)})[0]
+
+
+def _building(shape: str | None, houses: int | None, storeys: int | None, lang: Language) -> str:
+    shape = one_of("shape", shape or ("house" if houses is None else "row"), SHAPES)
+    if houses is not None and not (shape == "row" and 1 <= houses <= 30):
+        raise InputError(_("--houses is for a row, of 1 to 30."))
+    if storeys is not None and not 1 <= storeys <= 8:
+        raise InputError(_("--storeys should be from 1 to 8."))
+    return building_template(shape, houses or (3 if shape == "row" else 1), storeys, lang)
 
 
 def _tables(methods: Sequence[Method]) -> dict[str, list[Section]]:

@@ -85,7 +85,8 @@ def statements(totals: Totals, shaking: Shaking, total: Row) -> Iterator[Words]:
         )
     if by_relation := totals.scenario.by_relation.get(shaking.name):
         yield _(
-            "With other relations between PGA and intensity, “{model}” gives from {low} to {high} for the buildings that it covers.",
+            "With other relations between PGA and intensity, “{model}” gives from {low} to {high} for the "
+            "buildings that it covers.",
             model=setup.converting(shaking)[0].name,
             low=percent(min(by_relation.values())),
             high=percent(max(by_relation.values())),

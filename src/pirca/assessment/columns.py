@@ -1,0 +1,177 @@
+"""Concrete columns and walls, on their interaction surface and in shear."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+
+import numpy as np
+
+from pirca.assessment.analysis import Analysed
+from pirca.assessment.beams import flexural, in_shear
+from pirca.assessment.concrete_sections import reinforced_column, reinforced_wall, wall_shear_strength
+from pirca.assessment.masonry_e070 import section_values
+from pirca.assessment.tasks import Task, Trial, fixed
+from pirca.building.materials import Concrete
+from pirca.building.model import Beam, Brace, Column, Part, Pier
+from pirca.building.plan import AXES
+from pirca.building.sections import ConcreteSection, SteelSection
+from pirca.codes.concrete import COLUMN
+from pirca.core.checks import Check, Limit, Where, worst
+from pirca.core.messages import _
+from pirca.core.working import Working
+from pirca.mechanics.frame import FAR, MY, MZ, VY, VZ, Array, N
+from pirca.mechanics.interaction import Reinforced, surface_of
+
+OTHER_MEMBER = Limit("member_strength", _("Strength of a steel member or a brace"), "AISC 360")
+
+
+def column_tasks(house: Analysed) -> Iterator[Task]:
+    building = house.building
+    for column in building.columns:
+        if isinstance(column.section, ConcreteSection):
+            yield (
+                [column.section.material],
+                partial(_column, house, column, column.section, _demands(house, column)),
+            )
+    for pier in house.structure.piers:
+        if isinstance(pier.material, Concrete):
+            yield [pier.material], partial(_wall, house, pier, pier.material, _demands(house, pier))
+    members: list[Column | Beam | Brace] = [*building.columns, *building.beams, *building.braces]
+    reason = _("Pirca analyses steel members and braces, but does not check their strength.")
+    others = [part for part in members if isinstance(part, Brace) or isinstance(part.section, SteelSection)]
+    yield fixed(
+        Check(OTHER_MEMBER, Where(part.id, part.storey), reason=reason, essential=True) for part in others
+    )
+
+
+def _demands(house: Analysed, part: Part) -> Array:
+    """A row of compression, My, Mz, Vy and Vz for each piece, end, combination and sense of the
+    earthquake.
+    """
+    members, factors = house.structure.members[part], np.array(house.concrete.combinations)
+    picked = [[N, MY, MZ, VY, VZ], [N, FAR + MY, FAR + MZ, VY, VZ]]
+    still = np.tensordot(factors[:, :2], house.gravity.forces[:, members][..., picked], 1)
+    still[..., 1:] = np.abs(still[..., 1:])
+    shaken = house.seismic.member_forces[:, members][..., picked] * house.seismic.sway_factor(part.storey)
+    rows = [
+        still + np.multiply.outer(factors[:, 2], case * [sign, 1, 1, 1, 1])
+        for case, sign in product(shaken, (1, -1))
+    ]
+    return np.reshape(rows, (-1, 5))
+
+
+def _on_surface(house: Analysed, section: Reinforced | None, demands: Array) -> Working:
+    """For the worst row: its forces, and the nominal moment where its ray meets the surface."""
+    if section is None:
+        return Working({"M_r": "A_s"}, M_u=float(np.hypot(demands[:, 1], demands[:, 2]).max()))
+    surface, gross = surface_of(section), section.fc * section.width * section.depth
+    usage = surface.usage(demands)
+    candidates = np.flatnonzero(usage >= usage.max() * 0.65 / 0.9)  # φ cannot promote the others
+    points = demands[candidates] / usage[candidates, None]
+    strains = surface.strain_near(points) if house.building.code == "nsr-10" else np.zeros(len(points))
+    phis = [
+        house.concrete.column_phi(point[0], strain, gross, surface.balanced_load)
+        for point, strain in zip(points, strains, strict=True)
+    ]
+    at = int((usage[candidates] / phis).argmax())
+    load, about_y, about_z = demands[candidates[at]].tolist()
+    book = {**COLUMN, "M_r": "phi * phi_e * M_n", "M_n": "M_u / eta"}
+    return Working(
+        book,
+        P_u=load,
+        M_uy=about_y,
+        M_uz=about_z,
+        eta=float(usage[candidates[at]]),
+        phi=phis[at],
+        phi_e=house.standing,
+    )
+
+
+def _magnified(house: Analysed, column: Column, section: ConcreteSection, demands: Array) -> Array:
+    """For a slender column's own bending, with k = 1, Cm = 1 and the code's least eccentricity."""
+    found, height, profile = demands[:, :3].copy(), house.structure.clear_height(column), section.profile()
+    load = found[:, 0].clip(0)
+    for position, side, inertia in ((1, section.depth, profile.iy), (2, section.width, profile.iz)):
+        if height / (0.3 * side) > 22:
+            buckling = np.pi**2 * 0.25 * profile.e * inertia / height**2
+            found[:, position] = np.maximum(found[:, position], load * (0.015 + 0.03 * side)) / (
+                1 - load / (0.75 * buckling)
+            ).clip(0.01)
+    found[:, 1] = found[:, 1].clip(1e-3)  # so that a ratio of moments exists under axial load alone
+    return found
+
+
+def _column(
+    house: Analysed, column: Column, section: ConcreteSection, demands: Array, trial: Trial
+) -> Iterator[Check]:
+    code, where, concrete = house.concrete, Where(column.id, column.storey), trial(section.material)
+    reinforced = reinforced_column(section, concrete, code)
+    yield Check(
+        code.limit("column_interaction"),
+        where,
+        _on_surface(house, reinforced, _magnified(house, column, section, demands)),
+        essential=True,
+    )
+    working = flexural(code, concrete, house.standing).extended(
+        {**COLUMN, **code.column}, **section_values(section, trial)
+    )
+    yield Check(
+        code.limit("column_axial"), where, working.extended(P_u=float(demands[:, 0].max())), essential=True
+    )
+    inset, ties = section.cover + 0.015, section.ties
+    # The shear is the same all the way up, so the widest spacing governs.
+    working_sides = [
+        working.extended(
+            b=b,
+            d_c=depth,
+            d=depth - inset,
+            P_u=float(demands[:, 0].min()),
+            s=ties.spacing_within(np.inf) if ties else None,
+        )
+        for b, depth in ((section.depth, section.width), (section.width, section.depth))
+    ]
+    yield worst(
+        in_shear(code, "column_shear", where, side.extended(V_u=float(demands[:, 3 + i].max())))
+        for i, side in enumerate(working_sides)
+    )
+    if checks := list(_short_column(house, column, reinforced, working_sides, float(demands[:, 0].max()))):
+        yield worst(checks)
+    yield from (
+        Check(code.limit(name), where, working)
+        for name in ("column_least_steel", "column_most_steel", "column_ties")
+    )
+
+
+def _short_column(
+    house: Analysed, column: Column, section: Reinforced | None, sides: list[Working], load: float
+) -> Iterator[Check]:
+    """Above a low infill, both ends of the free height may yield."""
+    structure = house.structure
+    for panel in (
+        p
+        for p in house.building.panels
+        if p.role == "infill" and p.storey == column.storey and not p.is_full_height
+    ):
+        if panel.line.holds(column.at):
+            along_depth = abs(float(np.dot(panel.line.direction, column.across))) < 0.707
+            moment = (
+                max(section.moment_at(share * load, along_depth) for share in (0.5, 1)) if section else None
+            )
+            free = max(structure.clear_height(column) - panel.height, 0.1)
+            working = sides[along_depth].extended({"V_u": "2 * M_n / h"}, M_n=moment, h=free)
+            yield in_shear(house.concrete, "short_column_shear", Where(column.id, column.storey), working)
+
+
+def _wall(house: Analysed, pier: Pier, concrete: Concrete, demands: Array, trial: Trial) -> Iterator[Check]:
+    code, where, concrete = house.concrete, Where(pier.id, pier.storey, AXES[pier.line.axis]), trial(concrete)
+    in_plane = demands[:, :3] * [1, 0, 1] + [0, 0, 1e-3]
+    yield Check(
+        code.limit("wall_interaction"),
+        where,
+        _on_surface(house, reinforced_wall(pier, concrete, code), in_plane),
+        essential=True,
+    )
+    shear = wall_shear_strength(pier, concrete, code, house.building.elevations[-1], house.standing)
+    yield Check(
+        code.limit("wall_shear"), where, shear.extended(V_u=float(demands[:, 3].max())), essential=True
+    )

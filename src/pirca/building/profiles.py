@@ -1,0 +1,83 @@
+"""The stiffness of walls: piers with their columns and flanges, and infills as struts."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pirca.building.materials import shear_modulus
+from pirca.building.model import Column, Panel, Pier
+from pirca.building.plan import Segment
+from pirca.building.sections import torsion_constant
+from pirca.mechanics.frame import Profile
+
+# On the inertia, from ASCE 41-13; a column takes the value for a low axial load.
+CRACKED = {"beam": 0.3, "column": 0.3, "wall": 0.5}
+_OUT_OF_PLANE = 0.1  # masonry cracks along its bed joints, and is not to be leaned on across its plane
+_MOST_OPEN = 0.6
+
+
+def pier_profile(pier: Pier, others: Sequence[Pier], bending: float) -> Profile:
+    """The transformed section of E.070, article 24."""
+    length, t, e = pier.line.length, pier.thickness, pier.material.modulus
+    parts = [(t * length, length / 2, t * length**3 / 12)]  # area, place and own inertia
+    if column := pier.column:
+        depth = min(column.depth, length / 2)
+        added = (column.width * column.material.modulus / e - t) * depth
+        parts += [
+            (added, min(max(at, depth / 2), length - depth / 2), added * depth**2 / 12) for at in pier.columns
+        ]
+    area = sum(part[0] for part in parts)
+    for other in others:
+        if other is not pier and (at := pier.line.crossing(other.line)) is not None:
+            flange = min(max(other.line.length / 4, 6 * other.thickness), other.line.length / 2)
+            parts.append((flange * other.thickness * other.material.modulus / e, min(max(at, 0), length), 0))
+    centre = sum(a * x for a, x, _own in parts) / sum(part[0] for part in parts)
+    inertia = sum(own + a * (x - centre) ** 2 for a, x, own in parts)
+    across, j = _OUT_OF_PLANE * length * t**3 / 12, _OUT_OF_PLANE * torsion_constant(length, t)
+    return Profile(
+        e,
+        shear_modulus(pier.material),
+        area,
+        across,
+        bending * inertia,
+        j,
+        t * length / 1.2,
+        t * length / 1.2,
+    )
+
+
+@dataclass(frozen=True)
+class Strut:
+    width: float
+    thickness: float
+    length: float  # of the clear panel
+    cosine: float
+    opening_factor: float
+
+    @property
+    def area(self) -> float:
+        return self.width * self.thickness * self.opening_factor
+
+    def strength(self, fm: float) -> float:
+        """Horizontal: by crushing, or by FEMA 306's limit on the panel's shear."""
+        shear = 0.166 * math.sqrt(fm * 1e6) * self.thickness * self.length
+        return min(self.area * fm * self.cosine, shear * self.opening_factor)
+
+
+def strut_of(panel: Panel, length: float, storey_height: float, columns: Sequence[Column]) -> Strut | None:
+    """Mainstone's width (FEMA 356), with Al-Chaar's factor for openings."""
+    if (share := panel.open_share) >= _MOST_OPEN:
+        return None
+    angle = math.atan2(panel.height, length)
+    rigidity = sum(_rigidity(column, panel.line) for column in columns) / len(columns)
+    relative = (
+        panel.material.modulus * panel.thickness * math.sin(2 * angle) / (4 * rigidity * panel.height)
+    ) ** 0.25
+    height = storey_height if panel.is_full_height else panel.height
+    width = 0.175 * (relative * height) ** -0.4 * math.hypot(length, panel.height)
+    return Strut(width, panel.thickness, length, math.cos(angle), 1 - 1.6 * share + 0.6 * share**2)
+
+
+def _rigidity(column: Column, line: Segment) -> float:
+    profile, along_width = column.section.profile(), line.alignment(Segment((0, 0), column.across)) ** 2
+    return profile.e * (profile.iz * along_width + profile.iy * (1 - along_width))

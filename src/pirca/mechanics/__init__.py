@@ -1,0 +1,1 @@
+"""Structural mechanics on arrays, in any consistent units."""

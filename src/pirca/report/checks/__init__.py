@@ -1,0 +1,1 @@
+"""The calculation report of a building, or of a table of walls."""

@@ -1,0 +1,63 @@
+"""Draws plans and views to scale."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.transforms import Bbox
+
+from pirca.core.messages import Language
+from pirca.report.colours import INK, MUTED
+from pirca.report.document import Drawing, text_of
+
+_TALLEST = 4.3  # inches
+
+
+def draw_to_scale(figure: Figure, drawing: Drawing, lang: Language) -> None:
+    points = np.concatenate([shape.points for shape in drawing.shapes])
+    margin = 0.03 * np.ptp(points, axis=0).max() + 0.5 * drawing.has_axes
+    low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
+    figure.set_figheight(min(0.8 + 6 * (high - low)[1] / (high - low)[0], _TALLEST))
+    axes = figure.subplots()
+    shapes = PolyCollection(
+        [np.array(shape.points) for shape in drawing.shapes],
+        facecolors=[shape.colour or "#5B677014" for shape in drawing.shapes],
+        edgecolors=[MUTED if shape.is_faint else INK for shape in drawing.shapes],
+        linewidths=0.35,
+    )
+    axes.add_collection(shapes)
+    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal", xlabel="X (m)", ylabel="Y (m)")
+    axes.ticklabel_format(useOffset=False, style="plain")
+    if not drawing.has_axes:
+        axes.set_axis_off()
+    handles = [Patch(facecolor=tag.colour, edgecolor=INK, linewidth=0.35) for tag in drawing.key]
+    figure.legend(
+        handles, [text_of(tag, lang) for tag in drawing.key], loc="outside upper center", ncols=len(handles)
+    )
+    if drawing.labels:
+        figure.draw_without_rendering()
+        _label(axes, drawing, lang)
+
+
+def _label(axes: Axes, drawing: Drawing, lang: Language) -> None:
+    """A label that would cover an earlier one is left out."""
+    taken: list[Bbox] = []
+    for label in drawing.labels:
+        across, up = label.side
+        text = axes.annotate(
+            text_of(label.text, lang),
+            label.at,
+            xytext=(2 * across, 2 * up),
+            textcoords="offset points",
+            ha=("center", "left", "right")[int(across)],
+            va=("center", "bottom", "top")[int(up)],
+            rotation=0 if up else 90,
+            fontsize=6,
+            in_layout=False,
+        )
+        box = text.get_window_extent()
+        if box.count_overlaps(taken):
+            text.remove()
+        else:
+            taken.append(box)
