@@ -35,9 +35,8 @@ def main(folder: Path) -> int:
     house = Path(__file__).parent.parent / "examples" / "masonry-house.toml"
     block = pirca.template("building", folder / "block.toml", houses=8, storeys=4)
     print(f"{machine()}; median of {RUNS} runs\n")
-    print(
-        "| Building | Checks | OpenSeesPy (s) | Pirca (s) | Ratio | Whole command (s) |\n|---|---|---|---|---|---|"
-    )
+    print("| Building | Checks | OpenSeesPy (s) | Pirca (s) | Ratio | Whole command (s) |")
+    print("|---|---|---|---|---|---|")
     missed = False
     for path, limit in ((house, 1), (block, 5)):
         result = pirca.check(path, out=folder, formats=[], export="opensees")
@@ -48,7 +47,8 @@ def main(folder: Path) -> int:
         ]
         theirs, ours, whole = map(statistics.median, zip(*turns, strict=True))
         print(
-            f"| {path.stem} | {result.checks.height} | {theirs:.3f} | {ours:.3f} | {ours / theirs:.2f} | {whole:.2f} |"
+            f"| {path.stem} | {result.checks.height} | {theirs:.3f} | {ours:.3f} "
+            f"| {ours / theirs:.2f} | {whole:.2f} |"
         )
         missed |= ours > limit or (path is block and ours > theirs)
     return int(missed)

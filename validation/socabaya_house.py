@@ -171,27 +171,48 @@ def confinement() -> Iterator[Comparison]:
         return max(working["A_sr"], working["A_min"]) / CM2
 
     rows, printed = published("socabaya_columns"), {"published_decimals": 1}
+    forward = [
+        row
+        for row in rows
+        if row["position"] != "end" or column(row)["M_u"] >= 0.5 * column(row)["V_m"] * column(row)["h"]
+    ]
+    note = (
+        "Left out: 16 end columns where Mu − Vm h / 2 is negative. The study keeps its sign; Pirca takes its "
+        "size, since the earthquake reverses."
+    )
+    verdicts = [
+        row
+        | {
+            "recomputed_ok": str(
+                float(row["recomputed_as_required_cm2"]) <= float(row["as_provided_cm2"])
+            ).lower()
+        }
+        for row in rows
+    ]
+    yield _compared(
+        "confining columns, steel is enough",
+        verdicts,
+        "ok",
+        lambda row: _yes(column(row)["A_sr"] <= column(row)["A_s"]),
+        0,
+    )
     yield _compared(
         "confining columns, steel (cm²)",
-        rows,
+        forward,
         "as_required_cm2",
         lambda row: column(row)["A_sr"] / CM2,
         3,
         **printed,
+        note=note,
     )
     yield _compared(
         "confining columns, core (cm²)",
-        [
-            row
-            for row in rows
-            if row["position"] != "end"
-            or float(row["mu1_tf_m"]) >= 0.5 * float(row["vm1_tf"]) * float(row["height_m"])
-        ],
+        forward,
         "core_required_cm2",
         lambda row: column(row)["A_nr"] / CM2,
         3,
         **printed,
-        note="Left out: 16 end columns where Mu − Vm h / 2 is negative. The study keeps its sign; Pirca takes its size, since the earthquake reverses. Neither needs a core.",
+        note=note,
     )
     yield _compared(
         "confining columns, shear friction (cm²)",

@@ -1,12 +1,11 @@
 """Checks that can be made again with other strengths, which shows where a verdict would turn."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Any, TypeAlias, TypeVar
 
-from pirca.building.materials import Concrete, Masonry, Material
-from pirca.core.checks import Check, Turning
+from pirca.building.materials import Material
+from pirca.core.checks import Check, Turning, Where
 
 _M = TypeVar("_M", bound=Material)
 # Times the strength used, from the lowest tried to the highest.
@@ -39,57 +38,54 @@ def fixed(checks: Iterable[Check]) -> Task:
 
 
 def run_tasks(tasks: Iterable[Task]) -> list[Check]:
-    """Forces stay as they are while a strength is varied."""
-    found = []
+    found: list[Check] = []
     for materials, make in tasks:
-        checks = list(make(Trial()))
-        for material in dict.fromkeys(material for material in materials if material.basis != "tested"):
-            for strength in (
-                ("vm", "fm")
-                if isinstance(material, Masonry)
-                else ("fc",)
-                if isinstance(material, Concrete)
-                else ()
-            ):
-                checks = _with_turnings(checks, make, material, strength)
-        found += checks
+        turnings = _Trials(materials, make).turnings
+        found += (replace(check, find_turnings=turnings) for check in make(Trial()))
     return found
 
 
-def _with_turnings(
-    checks: list[Check], make: Callable[[Trial], Iterable[Check]], material: Material, strength: str
-) -> list[Check]:
-    @cache
-    def ratios(step: int) -> dict[Any, float | None]:
-        tried = checks if _FACTORS[step] == 1 else make(Trial(material.name, strength, _FACTORS[step]))
-        return {
-            (check.limit.name, check.where): check.ratio for check in tried if check.limit.kind == "strength"
-        }
+class _Trials:
+    """Forces stay as they are while a strength is varied."""
 
-    def turned(check: Check) -> Check:
-        key, fails = (check.limit.name, check.where), check.verdict == "fail"
-        near, far = _FACTORS.index(1), len(_FACTORS) - 1 if fails else 0
+    def __init__(self, materials: Sequence[Material], make: Callable[[Trial], Iterable[Check]]) -> None:
+        self._materials, self._make = materials, make
+        self._ratios: dict[Trial, dict[tuple[str, Where], float | None]] = {}
 
-        def has_turned(step: int) -> bool:
-            return (ratio := ratios(step).get(key)) is not None and (ratio > 1) != fails
-
+    def turnings(self, check: Check) -> Iterator[Turning]:
         # No strength can bring a check this far from its limit to it.
         if (
             check.limit.kind != "strength"
             or check.verdict == "not_checked"
             or (check.ratio or 0) < _FACTORS[0] / 2
-            or not has_turned(far)
         ):
-            return check
+            return
+        for material in dict.fromkeys(each for each in self._materials if each.basis != "tested"):
+            for strength in (name for name in _SYMBOLS if hasattr(material, name)):
+                if factor := self._turning_factor(check, material.name, strength):
+                    used = getattr(material, strength)
+                    yield Turning(material.name, _SYMBOLS[strength], used, used * factor)
+
+    def _turning_factor(self, check: Check, material: str, strength: str) -> float | None:
+        def ratio(step: int) -> float | None:
+            trial = Trial(material, strength, _FACTORS[step])
+            if trial.factor == 1:
+                return check.ratio
+            if trial not in self._ratios:
+                made = (each for each in self._make(trial) if each.limit.kind == "strength")
+                self._ratios[trial] = {(each.limit.name, each.where): each.ratio for each in made}
+            return self._ratios[trial].get((check.limit.name, check.where))
+
+        def has_turned(step: int) -> bool:
+            return (found := ratio(step)) is not None and (found > 1) != fails
+
+        fails = check.verdict == "fail"
+        near, far = _FACTORS.index(1), len(_FACTORS) - 1 if fails else 0
+        if not has_turned(far):
+            return None
         while abs(far - near) > 1:
             middle = (near + far) // 2
             near, far = (near, middle) if has_turned(middle) else (middle, far)
         # Capacity over demand is nearly linear in a strength.
-        before, after = (1 / max(ratios(step).get(key) or 0, 1e-3) for step in (near, far))
-        factor = _FACTORS[near] + (_FACTORS[far] - _FACTORS[near]) * (1 - before) / (after - before)
-        used = getattr(material, strength)
-        return replace(
-            check, turnings=(*check.turnings, Turning(material.name, _SYMBOLS[strength], used, used * factor))
-        )
-
-    return list(map(turned, checks))
+        before, after = (1 / max(ratio(step) or 0, 1e-3) for step in (near, far))
+        return _FACTORS[near] + (_FACTORS[far] - _FACTORS[near]) * (1 - before) / (after - before)

@@ -58,9 +58,12 @@ class Segment:
 
     def overlap(self, other: "Segment", within: float = NEAR) -> tuple[float, float] | None:
         """The stretch of this segment along which the other runs."""
-        (a, off_a), (b, off_b) = self.locate(other.start), self.locate(other.end)
+        a, off_a = self.locate(other.start)
+        if abs(off_a) > within:
+            return None
+        b, off_b = self.locate(other.end)
         start, end = max(min(a, b), 0), min(max(a, b), self.length)
-        return (start, end) if max(abs(off_a), abs(off_b)) <= within and end - start > NEAR else None
+        return (start, end) if abs(off_b) <= within and end - start > NEAR else None
 
     def crossing(self, other: "Segment") -> float | None:
         """How far along this segment the other meets it, at an angle."""

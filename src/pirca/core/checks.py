@@ -1,6 +1,6 @@
 """A demand against a capacity, with its clause and its working."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
@@ -52,7 +52,12 @@ class Check:
     essential: bool = False
     # The demand may be higher, or the capacity lower, than what was used: it can fail but not pass.
     optimistic: bool = False
-    turnings: tuple[Turning, ...] = ()
+    find_turnings: Callable[["Check"], Iterable[Turning]] | None = None
+
+    @cached_property
+    def turnings(self) -> tuple[Turning, ...]:
+        """Found on demand, since they take several times as long as the check."""
+        return tuple(self.find_turnings(self)) if self.find_turnings else ()
 
     @property
     def demand(self) -> float | None:
@@ -71,7 +76,7 @@ class Check:
             return None
         return min(round(demand / capacity, 9), NO_CAPACITY) if capacity > 0 else NO_CAPACITY
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict:
         if self.ratio is not None and self.ratio > 1:
             return "fail"

@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.spatial import ConvexHull
+from scipy.spatial.distance import cdist
 
 from pirca.mechanics.frame import Array
 
@@ -96,10 +97,10 @@ class Surface:
 
     def strain_near(self, points: Array) -> Array:
         """The farthest bar's strain at these points of the surface."""
-        gaps = (
-            np.abs(points, where=[False, True, True], out=points.copy())[:, None] - self._points[:, :3]
-        ) / self._scale
-        return np.asarray(self._points[(gaps**2).sum(axis=2).argmin(axis=1), 3])
+        folded = np.abs(points, where=[False, True, True], out=points.copy())
+        return np.asarray(
+            self._points[cdist(folded / self._scale, self._points[:, :3] / self._scale).argmin(axis=1), 3]
+        )
 
     @cached_property
     def balanced_load(self) -> float:
