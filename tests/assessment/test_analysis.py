@@ -125,6 +125,14 @@ def test_opensees_agrees(name):
     )
     frame, periods = house.loads.frame, house.seismic.responses[0].modes.periods
     assert theirs["periods_s"] == approx(periods[: max(len(theirs["periods_s"]), 3)], 0.01)
+    response, count = house.seismic.responses[0], len(theirs["periods_s"])
+    for axis, case in enumerate("xy"):
+        inertial = response.modes.forces(
+            response.dynamic.influence(axis), 9.80665 * house.building.spectrum.modal(periods)
+        )
+        forces = frame.end_forces(response.dynamic.deflections @ inertial[:, :count]).transpose(2, 0, 1)
+        found = np.array([list(mode.values()) for mode in theirs["modal"][case]])
+        assert found == approx(forces, rel=0.01, abs=1e-4 * abs(forces).max())
     ours = {
         case: (house.gravity.displacements[i], house.gravity.forces[i])
         for i, case in enumerate(("dead", "live"))
@@ -192,7 +200,7 @@ def test_a_wall_on_the_bare_slab_bars_a_pass():
     assert "discontinuity" in result.to_dict()["irregularities"]
 
 
-def test_steel_members_are_analysed_but_give_no_verdict():
+def test_steel_braces_stiffen_their_direction_and_are_checked():
     data = box(
         braces=[
             {"between": [[0, 0], [4, 0]], "storeys": [1], "section": "s"},
@@ -209,5 +217,5 @@ def test_steel_members_are_analysed_but_give_no_verdict():
         "flange": "20 mm",
     }
     result = checked(data)
-    assert result.verdict == "not_checked"
+    assert result.checks.filter(check="steel_interaction", verdict="pass").height == 8
     assert one(result, "drift", direction="x")["demand"] < one(result, "drift", direction="y")["demand"] / 5

@@ -28,14 +28,21 @@ def test_mistakes_come_all_at_once_with_their_lines():
     slips = {
         'fm = "65 kgf/cm2"': "fm = 65",
         'width = "15 cm"': 'width = "15 kgf"',
+        'bars = "4 x 3/8 in"': 'bars = "20 x 1 in"',
         'thickness = "13 cm"': 'thikness = "13 cm"',
     }
     text = HOUSE
     for right, wrong in slips.items():
         text = text.replace(right, wrong, 1)
     error = refusal(text)
-    assert error.problems["row"].to_list() == list(map(line_of, slips))
-    assert "thickness" in error.problems["message"][-1]
+    first, second, _bars, last = map(line_of, slips)
+    assert error.problems["row"].to_list() == [first, second, line_of("[sections.ring-beam]"), last]
+    assert "walls.Y1.thikness" in error.problems["message"][-1]
+
+
+def test_an_inch_sign_inside_quotes_is_explained():
+    error = refusal(HOUSE.replace('"4 x 1/2 in"', '"4 Ø 1/2""'))
+    assert (error.problems["row"][0], "inches" in str(error)) == (line_of("4 x 1/2 in"), True)
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,8 @@ def test_the_socabaya_example_fails_where_the_study_did_not_look():
         ("storey_strength", None, 1, "x"),
         ("wall_cracking", "X5", 1, "x"),
     } <= set(failed)
+    turning = result.turning_points.filter(check="wall_cracking", element="X5", storey=1, strength="vm")
+    assert turning["turns_at"].item() == approx((10630 / 0.55 - 0.23 * 16760) / (0.5 * 14 * 280), 0.002)
     assert {direction for *_rest, direction in failed} == {"x"}
 
 
@@ -51,7 +53,7 @@ def test_signs_and_units_do_not_matter(tmp_path):
     assert (row["demand"], row["capacity"]) == approx((6.6, CRACKS_AT), 1e-4)
 
 
-def test_a_rejected_row_leaves_the_storeys_unjudged(tmp_path):
+def test_a_rejected_row_leaves_its_storey_and_direction_unjudged(tmp_path):
     light = {"ve_tf": 1, "me_tf_m": 1}
     rows = [X1 | light, Y1 | light]
     assert pirca.walls(write_rows(tmp_path / "t.csv", rows), **STRENGTHS).verdict == "pass"
@@ -59,6 +61,7 @@ def test_a_rejected_row_leaves_the_storeys_unjudged(tmp_path):
         write_rows(tmp_path / "t.csv", [*rows, X1 | {"id": "X2", "length_m": "?"}]), **STRENGTHS
     )
     assert (result.verdict, places(result)) == ("not_checked", [(4, "length_m")])
+    assert one(result, "storey_strength", direction="y")["verdict"] == "pass"
 
 
 def test_a_strength_needs_its_unit(tmp_path):

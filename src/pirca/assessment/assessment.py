@@ -8,6 +8,8 @@ from pirca.assessment.beams import beam_tasks
 from pirca.assessment.columns import column_tasks
 from pirca.assessment.footings import FILL_WEIGHT, footing_tasks
 from pirca.assessment.masonry import masonry_tasks
+from pirca.assessment.slabs import slab_tasks
+from pirca.assessment.steel import steel_checks
 from pirca.assessment.tasks import run_tasks
 from pirca.assessment.whole import whole_building
 from pirca.building.remarks import Remarks
@@ -16,7 +18,16 @@ from pirca.codes import e070
 from pirca.core.checks import Check, verdict_of
 from pirca.core.messages import _
 
-_NOT_OVERSTRESS = ("drift", "stability", "wall_density", "soil_pressure", "out_of_plane")
+_NOT_OVERSTRESS = (
+    "drift",
+    "stability",
+    "wall_density",
+    "soil_pressure",
+    "overturning",
+    "separation",
+    "masonry_storeys",
+    "out_of_plane",
+)
 
 
 @dataclass(frozen=True)
@@ -42,8 +53,14 @@ class Assessment:
 
 def assess(structure: Structure, remarks: Remarks) -> Assessment:
     house = analyse(structure)
-    tasks = [*masonry_tasks(house), *column_tasks(house), *beam_tasks(house), *footing_tasks(house)]
-    checks = [*whole_building(house), *run_tasks(tasks)]
+    tasks = [
+        *masonry_tasks(house),
+        *column_tasks(house),
+        *beam_tasks(house),
+        *slab_tasks(house),
+        *footing_tasks(house),
+    ]
+    checks = [*whole_building(house), *run_tasks(tasks), *steel_checks(house)]
     _note_the_method(house, remarks)
     _doubt(house, checks, remarks)
     return Assessment(house, checks)
@@ -64,8 +81,8 @@ def _note_the_method(house: Analysed, remarks: Remarks) -> None:
             method, _("Analysed with and without the infills; each result is the worse."), is_input=False
         )
     if options.r0:
-        remarks.note("R0", _("Given in the file, instead of the code's."))
-    elif not is_colombian and any(d.system == "unconfined_masonry" for d in seismic.directions):
+        remarks.note("R0", _("The file's, where it is below the code's."))
+    if not is_colombian and any(d.system == "unconfined_masonry" for d in seismic.directions):
         remarks.note(
             "R0",
             _("E.030 has none for unconfined masonry, which it does not allow. Eurocode 8's 1.5 was used."),
@@ -131,10 +148,10 @@ def _doubt(house: Analysed, checks: Sequence[Check], remarks: Remarks) -> None:
         != "pass"
     ):
         remarks.doubt(
-            ("analysis",),
+            (),
             _(
                 "The code's R0 for frames presumes ductile detailing, which this one lacks or does not "
-                "show. Consider a lower “r0”."
+                "show. Consider a lower “r0” under [analysis]."
             ),
         )
     if not seismic.is_modal and not _allows_static(house):

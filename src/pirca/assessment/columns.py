@@ -10,19 +10,16 @@ from pirca.assessment.analysis import Analysed
 from pirca.assessment.beams import flexural, in_shear
 from pirca.assessment.concrete_sections import reinforced_column, reinforced_wall, wall_shear_strength
 from pirca.assessment.masonry_e070 import section_values
-from pirca.assessment.tasks import Task, Trial, fixed
+from pirca.assessment.tasks import Task, Trial
 from pirca.building.materials import Concrete
-from pirca.building.model import Beam, Brace, Column, Part, Pier
+from pirca.building.model import Column, Part, Pier
 from pirca.building.plan import AXES
-from pirca.building.sections import ConcreteSection, SteelSection
+from pirca.building.sections import ConcreteSection
 from pirca.codes.concrete import COLUMN
-from pirca.core.checks import Check, Limit, Where, worst
-from pirca.core.messages import _
+from pirca.core.checks import Check, Where, worst
 from pirca.core.working import Working
 from pirca.mechanics.frame import FAR, MY, MZ, VY, VZ, Array, N
 from pirca.mechanics.interaction import Reinforced, surface_of
-
-OTHER_MEMBER = Limit("member_strength", _("Strength of a steel member or a brace"), "AISC 360")
 
 
 def column_tasks(house: Analysed) -> Iterator[Task]:
@@ -31,20 +28,14 @@ def column_tasks(house: Analysed) -> Iterator[Task]:
         if isinstance(column.section, ConcreteSection):
             yield (
                 [column.section.material],
-                partial(_column, house, column, column.section, _demands(house, column)),
+                partial(_column, house, column, column.section, demands_on(house, column)),
             )
     for pier in house.structure.piers:
         if isinstance(pier.material, Concrete):
-            yield [pier.material], partial(_wall, house, pier, pier.material, _demands(house, pier))
-    members: list[Column | Beam | Brace] = [*building.columns, *building.beams, *building.braces]
-    reason = _("Pirca analyses steel members and braces, but does not check their strength.")
-    others = [part for part in members if isinstance(part, Brace) or isinstance(part.section, SteelSection)]
-    yield fixed(
-        Check(OTHER_MEMBER, Where(part.id, part.storey), reason=reason, essential=True) for part in others
-    )
+            yield [pier.material], partial(_wall, house, pier, pier.material, demands_on(house, pier))
 
 
-def _demands(house: Analysed, part: Part) -> Array:
+def demands_on(house: Analysed, part: Part, amplified: bool = False) -> Array:
     """A row of compression, My, Mz, Vy and Vz for each piece, end, combination and sense of the
     earthquake.
     """
@@ -52,7 +43,10 @@ def _demands(house: Analysed, part: Part) -> Array:
     picked = [[N, MY, MZ, VY, VZ], [N, FAR + MY, FAR + MZ, VY, VZ]]
     still = np.tensordot(factors[:, :2], house.gravity.forces[:, members][..., picked], 1)
     still[..., 1:] = np.abs(still[..., 1:])
-    shaken = house.seismic.member_forces[:, members][..., picked] * house.seismic.sway_factor(part.storey)
+    cases = house.seismic.member_forces[:, members][..., picked] * house.seismic.sway_factor(part.storey)
+    shaken = [
+        case * (house.seismic.shear_factor(axis) if amplified else 1) for axis, case in enumerate(cases)
+    ]
     rows = [
         still + np.multiply.outer(factors[:, 2], case * [sign, 1, 1, 1, 1])
         for case, sign in product(shaken, (1, -1))
@@ -130,16 +124,31 @@ def _column(
         )
         for b, depth in ((section.depth, section.width), (section.width, section.depth))
     ]
+    load, height, amplified = (
+        float(demands[:, 0].max()),
+        house.structure.clear_height(column),
+        demands_on(house, column, True),
+    )
+
+    def shear(side: int) -> float:
+        """No more than makes both ends yield."""
+        yielding = 2 * _strongest(reinforced, load, bool(side)) / height if reinforced else np.inf
+        return float(max(demands[:, 3 + side].max(), min(amplified[:, 3 + side].max(), yielding)))
+
     yield worst(
-        in_shear(code, "column_shear", where, side.extended(V_u=float(demands[:, 3 + i].max())))
+        in_shear(code, "column_shear", where, side.extended(V_u=shear(i)))
         for i, side in enumerate(working_sides)
     )
-    if checks := list(_short_column(house, column, reinforced, working_sides, float(demands[:, 0].max()))):
+    if checks := list(_short_column(house, column, reinforced, working_sides, load)):
         yield worst(checks)
     yield from (
         Check(code.limit(name), where, working)
         for name in ("column_least_steel", "column_most_steel", "column_ties")
     )
+
+
+def _strongest(section: Reinforced, load: float, about_y: bool) -> float:
+    return max(section.moment_at(share * load, about_y) for share in (0.5, 1))
 
 
 def _short_column(
@@ -154,9 +163,7 @@ def _short_column(
     ):
         if panel.line.holds(column.at):
             along_depth = abs(float(np.dot(panel.line.direction, column.across))) < 0.707
-            moment = (
-                max(section.moment_at(share * load, along_depth) for share in (0.5, 1)) if section else None
-            )
+            moment = _strongest(section, load, along_depth) if section else None
             free = max(structure.clear_height(column) - panel.height, 0.1)
             working = sides[along_depth].extended({"V_u": "2 * M_n / h"}, M_n=moment, h=free)
             yield in_shear(house.concrete, "short_column_shear", Where(column.id, column.storey), working)
@@ -175,3 +182,8 @@ def _wall(house: Analysed, pier: Pier, concrete: Concrete, demands: Array, trial
     yield Check(
         code.limit("wall_shear"), where, shear.extended(V_u=float(demands[:, 3].max())), essential=True
     )
+    meshes = (
+        Working({}, rho_req=least, rho=bars.area(1) / (bars.spacing * pier.thickness) if bars else None)
+        for bars, least in ((pier.horizontal, 0.002), (pier.vertical, 0.0015))
+    )
+    yield worst(Check(code.limit("wall_web_steel"), where, mesh) for mesh in meshes)

@@ -85,6 +85,10 @@ def _strength(house: Analysed, part: Pier | Column, footing: Footing, where: Whe
     code, limit = house.concrete, house.concrete.limit("footing_strength")
     if isinstance(part, Column) or footing.length:
         return Check(limit, where, reason=_("Pirca does not check a pad's bars or its punching."))
+    if not (footing.height and footing.material):
+        return Check(
+            limit, where, reason=_("Give [footings.{name}] its “height” and “material”.", name=footing.name)
+        )
     loads = np.array(code.combinations)[:, :2] @ house.gravity.forces[:, house.structure.members[part][0], N]
     working = Working(
         code.plain,
@@ -92,8 +96,8 @@ def _strength(house: Analysed, part: Pier | Column, footing: Footing, where: Whe
         q_u=float(loads.max()) / (footing.width * part.line.length),
         b=1,
         v=max(footing.width - part.thickness, 0) / 2,
-        h_e=footing.height and footing.height - 0.05,
-        f_c=trial(footing.material).fc if footing.material else None,
+        h_e=footing.height - 0.05,
+        f_c=trial(footing.material).fc,
         phi_e=house.standing,
     )
     return worst(

@@ -10,6 +10,7 @@ import shapely
 
 from pirca.assessment.systems import Direction
 from pirca.building.model import Column, Part, Pier
+from pirca.building.plan import NEAR
 from pirca.building.structure import Structure
 from pirca.codes.seismic_rules import RULES
 
@@ -126,13 +127,12 @@ def _discontinuous_share(structure: Structure, storey: int, axis: int, shares: M
             if below
             else None
         )
-        if (
-            centre is None
-            or round(
-                np.linalg.norm(centre - pier.line.middle) / max(pier.line.length, below[0].line.length), 9
-            )
-            > 0.25
-        ):
+        offset = (
+            np.inf
+            if centre is None
+            else np.linalg.norm(centre - pier.line.middle) / max(pier.line.length, below[0].line.length)
+        )
+        if round(offset, 9) > 0.25 and max(joints.unsupported(pier)) > NEAR:
             found.append(shares[pier])
     for column in joints.columns[storey]:
         if not joints.column_at(column.at, storey - 1) and not any(

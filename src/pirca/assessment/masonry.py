@@ -16,7 +16,7 @@ from pirca.assessment.wall_forces import WallForces, lowest_of, wall_forces
 from pirca.building.loads import DEAD
 from pirca.building.materials import Concrete, Masonry
 from pirca.building.model import Panel, Pier
-from pirca.building.plan import AXES, Segment
+from pirca.building.plan import AXES, DOORWAY, Segment
 from pirca.codes import e070, nsr10_masonry
 from pirca.core.checks import Check, Limit, Where, worst
 from pirca.core.messages import _
@@ -27,6 +27,7 @@ INFILL = Limit("infill_strength", _("Strength of the infill"), "FEMA 306, 8.3", 
 SUPPORT = Limit(
     "wall_support", _("Support of a wall that stops short of the ground"), "E.070, 17", confirmed=False
 )
+_LEDGE = 0.3  # m of overhang that needs no support
 
 
 def masonry_tasks(house: Analysed) -> Iterator[Task]:
@@ -47,6 +48,8 @@ def masonry_tasks(house: Analysed) -> Iterator[Task]:
     for panel in building.panels:
         yield [panel.material], partial(_panel, house, panel)
     yield fixed(_supports(house))
+    if walls:
+        yield fixed(_floors(house))
 
 
 def _under_e070(house: Analysed, walls: dict[Pier, WallForces]) -> MasonryHouse:
@@ -77,6 +80,8 @@ def _under_e070(house: Analysed, walls: dict[Pier, WallForces]) -> MasonryHouse:
 def _bearing_wall(house: Analysed, pier: Pier, wall: WallForces, trial: Trial) -> Iterator[Check]:
     structure, masonry, line = house.structure, trial(wall.material), pier.line
     working, dead = wall.working(masonry), float(house.gravity.forces[DEAD, structure.members[pier][0], N])
+    if house.seismic.is_overloaded(pier, line.axis):
+        yield Check(e070.REDUNDANCY, wall.where, working.extended({"V_u": "1.25 * V_e"}))
     if not wall.is_confined:
         rocking = working.extended(e070.ROCKING, P=0.9 * dead, M_u=2 * wall.moment, phi_e=house.standing)
         yield Check(e070.OVERTURNING, wall.where, rocking)
@@ -156,6 +161,21 @@ def _is_outer(house: Analysed, line: Segment, storey: int) -> bool:
     return not shapely.contains_xy(house.interiors[storey], *line.middle)
 
 
+def _floors(house: Analysed) -> Iterator[Check]:
+    building = house.building
+    walled = {pier.storey for pier in building.piers if pier.role != "concrete"}
+    for storey in sorted(walled & {floor.storey for floor in building.floors if not floor.is_rigid}):
+        reason = _(
+            "Under a flexible floor the ring beams hold the walls across their plane. Pirca does not check "
+            "them for that."
+        )
+        yield Check(e070.BENDING, Where("", storey), reason=reason)
+        if building.code != "nsr-10":
+            yield Check(
+                e070.RIGID_FLOOR, Where("", storey), Working({}, N=len(building.heights), N_max=storey)
+            )
+
+
 def _supports(house: Analysed) -> Iterator[Check]:
     joints = house.structure.joints
     for pier in house.building.piers:
@@ -169,5 +189,13 @@ def _supports(house: Analysed) -> Iterator[Check]:
             reason = _(
                 "The stretch of beam under it moves with it in the model, so that stretch's own forces are "
                 "not known."
+            )
+            yield Check(SUPPORT, where, reason=reason, essential=True)
+        elif (
+            pier.storey > 1 and (gaps := joints.unsupported(pier)) and (gaps[0] > _LEDGE or gaps[1] > DOORWAY)
+        ):
+            reason = _(
+                "Part of it overhangs or spans an opening. The model takes that part as rigid, and leaves "
+                "its weight off the beam under it."
             )
             yield Check(SUPPORT, where, reason=reason, essential=True)

@@ -50,7 +50,11 @@ class MasonryHouse:
             (key[1], self._storey(*key, lateral, Trial())[0].ratio or 0)
             for key, lateral in self.storeys.items()
         ]
-        return {direction for direction, _ratio in ratios} - {
+        # A storey with masonry that cannot be judged may be the weak one.
+        unknown = {
+            w.where.direction for w in self.walls if (w.where.storey, w.where.direction) not in self.storeys
+        }
+        return {direction for direction, _ratio in ratios if direction not in unknown} - {
             direction for direction, ratio in ratios if ratio > 1 / 3
         }
 

@@ -11,6 +11,7 @@ from pirca.assessment.wall_forces import WallForces
 from pirca.building.model import Pier
 from pirca.building.plan import AXES
 from pirca.codes import nsr10_masonry as code
+from pirca.codes.e070 import STOREYS
 from pirca.core.checks import Check, Where, worst
 from pirca.core.working import Working
 from pirca.mechanics.frame import N
@@ -18,6 +19,7 @@ from pirca.mechanics.frame import N
 
 def tasks(house: Analysed, walls: Mapping[Pier, WallForces]) -> Iterator[Task]:
     yield fixed(_density(house, walls))
+    yield fixed(_height(house))
     for pier, wall in walls.items():
         yield wall.materials, partial(_wall, house, pier, wall)
 
@@ -39,6 +41,20 @@ def _density(house: Analysed, walls: Mapping[Pier, WallForces]) -> Iterator[Chec
                 A_a=building.spectrum.site.rock_pga,
             )
             yield Check(code.WALL_DENSITY, Where("", storey, name), working)
+
+
+def _height(house: Analysed) -> Iterator[Check]:
+    """Table A.3-1, with the hazard judged by Aa."""
+    building, systems = house.building, {direction.system for direction in house.seismic.directions}
+    aa, count = building.spectrum.site.rock_pga, len(building.heights)
+    if "unconfined_masonry" in systems:
+        most = 2 * (aa <= 0.05)
+    elif "confined_masonry" in systems:
+        most = 2 if aa > 0.2 else int((12 if aa > 0.1 else 18) * count / building.elevations[-1] + 1e-9)
+    else:
+        return
+    limit = replace(STOREYS, clause="NSR-10, A.3-1")
+    yield Check(limit, Where(), Working({}, N=count, N_max=most * (building.spectrum.category == "I")))
 
 
 def _wall(house: Analysed, pier: Pier, wall: WallForces, trial: Trial) -> Iterator[Check]:

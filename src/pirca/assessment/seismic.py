@@ -15,11 +15,14 @@ from pirca.assessment.response import SIDES, Effects, Response
 from pirca.assessment.storey_strength import storey_strengths
 from pirca.assessment.systems import direction_of, drift_material
 from pirca.building.loads import Loads
+from pirca.building.model import Beam, Column, Part, Pier
 from pirca.building.structure import Structure
 from pirca.codes.seismic_rules import LEAST_DYNAMIC_SHEAR, RULES, approximate_period
 from pirca.mechanics.frame import Array
 
 AXES = (0, 1)
+_OVERLOADED = 0.3
+_IN_LINE = 0.6  # m, within which columns make one frame
 
 
 @dataclass(frozen=True)
@@ -65,7 +68,7 @@ class Seismic:
                 for axis in AXES
                 for m in irregularities.against_above(
                     "weak_storey",
-                    storey_strengths(structure, gravity, self._cases[0][axis, 0].forces, axis),
+                    storey_strengths(structure, gravity, axis),
                     axis,
                 )
             ),
@@ -105,15 +108,44 @@ class Seismic:
     @cached_property
     def member_forces(self) -> Array:
         """For concrete members and footings, which E.070 checks under half of those in a masonry house."""
-        return self._combined(
+        forces = self._combined(
             "forces", lambda effects, axis: self._force_factor(effects, axis) * self.member_share(axis)
         )
+        for (part, members), axis in product(self._structure.members.items(), AXES):
+            if self.is_overloaded(part, axis) and (not isinstance(part, Pier) or part.role == "concrete"):
+                forces[axis, members] *= 1.25
+        return forces
 
     @cached_property
     def storey_shears(self) -> Array:
         """By storey and axis."""
         shears = self._combined("shears", self._force_factor)
         return np.column_stack([shears[axis][:, axis] for axis in AXES])
+
+    def is_overloaded(self, part: Part, axis: int) -> bool:
+        """Whether its wall or frame takes 30 % of the storey shear, and so E.030's 1.25 times its force."""
+        if self._code == "nsr-10" or (isinstance(part, Pier | Beam) and part.line.axis != axis):
+            return False
+        if isinstance(part, Pier):
+            return self.directions[axis].shares[part] >= _OVERLOADED
+        if not isinstance(part, Column | Beam):
+            return False
+        across = (part.at if isinstance(part, Column) else part.line.middle)[1 - axis]
+        in_line = (
+            c for c in self._structure.joints.columns[part.storey] if abs(c.at[1 - axis] - across) <= _IN_LINE
+        )
+        return sum(self.directions[axis].shares[column] for column in in_line) >= _OVERLOADED
+
+    @cached_property
+    def vertical(self) -> float:
+        """In g, for cantilevers: two thirds of Z U S."""
+        return 2 / 3 * self._building.spectrum.plateau / 2.5
+
+    def shear_factor(self, axis: int) -> float:
+        """On the earthquake's shear in a frame that is counted on to yield in flexure."""
+        if self.directions[axis].is_masonry:
+            return 1
+        return 2.5 if self._code != "nsr-10" else 1 if self._building.options.ductility == "DMI" else 3
 
     def member_share(self, axis: int) -> float:
         return 0.5 if self._code != "nsr-10" and self.directions[axis].is_masonry else 1

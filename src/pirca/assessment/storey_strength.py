@@ -8,12 +8,10 @@ from pirca.building.model import Column, Pier
 from pirca.building.sections import SteelSection
 from pirca.building.structure import Structure
 from pirca.codes.concrete import concrete_code
-from pirca.mechanics.frame import Array, N
+from pirca.mechanics.frame import N
 
 
-def storey_strengths(
-    structure: Structure, gravity: Gravity, earthquake: Array, axis: int
-) -> list[float | None]:
+def storey_strengths(structure: Structure, gravity: Gravity, axis: int) -> list[float | None]:
     """None where a member's reinforcement is not known."""
     building = structure.building
     code, found = concrete_code(building.code), []
@@ -22,7 +20,9 @@ def storey_strengths(
         if isinstance(pier.material, Concrete):
             strength = wall_shear_strength(pier, pier.material, code, building.elevations[-1], 1).get("V_r")
         else:
-            strength = wall_forces(structure, pier, gravity, earthquake[None]).working(pier.material)["V_m"]
+            # With α from the pier's own shape, so that storeys built alike are alike.
+            wall = wall_forces(structure, pier, gravity, gravity.forces).working(pier.material)
+            strength = wall.extended(V_e=1, M_e=pier.clear_height)["V_m"]
         return strength and strength * pier.line.direction[axis] ** 2
 
     def of_column(column: Column) -> float | None:

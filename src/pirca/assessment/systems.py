@@ -36,7 +36,7 @@ def direction_of(structure: Structure, response: Response, axis: int) -> Directi
     ductility = ("DMI", "DMO", "DES").index(building.options.ductility)
     r0 = {system: RULES[building.code].reductions[system][ductility] for system in by_storey.values()}
     system = min(r0, key=r0.__getitem__)
-    return Direction(system, building.options.r0 or r0[system], by_storey, shares)
+    return Direction(system, min(building.options.r0 or r0[system], r0[system]), by_storey, shares)
 
 
 def _system(structure: Structure, shares: Mapping[Part, float], storey: int, axis: int) -> System:

@@ -8,8 +8,8 @@ from pirca.building.materials import Material
 from pirca.core.checks import Check, Turning, Where
 
 _M = TypeVar("_M", bound=Material)
-# Times the strength used, from the lowest tried to the highest.
-_FACTORS = (0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.25, 1.4, 1.6, 1.8, 2.0, 2.5)
+_LOWEST, _HIGHEST = 0.4, 2.5  # times the strength used
+_CLOSE, _MOST_STEPS = 0.001, 20
 _SYMBOLS = {"fm": "f_m", "vm": "v_m", "fc": "f_c"}
 
 
@@ -57,7 +57,7 @@ class _Trials:
         if (
             check.limit.kind != "strength"
             or check.verdict == "not_checked"
-            or (check.ratio or 0) < _FACTORS[0] / 2
+            or (check.ratio or 0) < _LOWEST / 2
         ):
             return
         for material in dict.fromkeys(each for each in self._materials if each.basis != "tested"):
@@ -67,25 +67,28 @@ class _Trials:
                     yield Turning(material.name, _SYMBOLS[strength], used, used * factor)
 
     def _turning_factor(self, check: Check, material: str, strength: str) -> float | None:
-        def ratio(step: int) -> float | None:
-            trial = Trial(material, strength, _FACTORS[step])
-            if trial.factor == 1:
+        def ratio(factor: float) -> float | None:
+            trial = Trial(material, strength, factor)
+            if factor == 1:
                 return check.ratio
             if trial not in self._ratios:
                 made = (each for each in self._make(trial) if each.limit.kind == "strength")
                 self._ratios[trial] = {(each.limit.name, each.where): each.ratio for each in made}
             return self._ratios[trial].get((check.limit.name, check.where))
 
-        def has_turned(step: int) -> bool:
-            return (found := ratio(step)) is not None and (found > 1) != fails
+        def has_turned(factor: float) -> bool:
+            return (found := ratio(factor)) is not None and (found > 1) != fails
 
         fails = check.verdict == "fail"
-        near, far = _FACTORS.index(1), len(_FACTORS) - 1 if fails else 0
+        near, far = 1.0, _HIGHEST if fails else _LOWEST
         if not has_turned(far):
             return None
-        while abs(far - near) > 1:
-            middle = (near + far) // 2
+        for step in range(_MOST_STEPS):
+            # Capacity over demand is nearly linear in a strength, but a cap puts a kink in it.
+            before, after = (1 / max(ratio(factor) or 0, 1e-3) for factor in (near, far))
+            share = 0.5 if step % 2 else (1 - before) / (after - before)
+            middle = near + (far - near) * share
+            if abs((ratio(middle) or 0) - 1) < _CLOSE:
+                return middle
             near, far = (near, middle) if has_turned(middle) else (middle, far)
-        # Capacity over demand is nearly linear in a strength.
-        before, after = (1 / max(ratio(step) or 0, 1e-3) for step in (near, far))
-        return _FACTORS[near] + (_FACTORS[far] - _FACTORS[near]) * (1 - before) / (after - before)
+        return far

@@ -29,10 +29,9 @@ def check_walls(
     spectrum: Spectrum | None,
     area: float | None,
     remarks: Remarks,
-    *,
-    is_whole: bool,
+    rejected: Sequence[Row],
 ) -> list[Check]:
-    """`rows` are in SI, for the moderate earthquake. Without every wall, no storey can be judged."""
+    """`rows` are in SI, for the moderate earthquake. A storey that may lack a wall is not judged."""
     walls = [_wall(row, masonry, concrete) for row in rows]
     lowest: dict[tuple[str, str | None], WallForces] = {}
     for wall in sorted(walls, key=lambda wall: wall.where.storey or 0):
@@ -42,8 +41,12 @@ def check_walls(
         key = row["storey"], row["direction"]
         summed[key] += 2 * wall.shear * wall.alignment**0.5
         given[key] = max(given[key], row.get("severe_storey_shear") or 0)
-    count = max(row["storey"] for row in rows)
-    storeys = {key: Lateral(given[key] or summed[key]) for key in sorted(summed)} if is_whole else {}
+    count = max(row["storey"] or 0 for row in (*rows, *rejected))
+    storeys = {
+        key: Lateral(given[key] or summed[key])
+        for key in sorted(summed)
+        if not any(row["storey"] in (key[0], None) and row["direction"] in (key[1], None) for row in rejected)
+    }
     house = MasonryHouse(
         walls,
         {wall: lowest[wall.where.element, wall.where.direction] for wall in walls},

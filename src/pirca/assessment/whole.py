@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
+import shapely
 
 from pirca.assessment.analysis import Analysed
 from pirca.building.plan import AXES
@@ -15,6 +16,7 @@ from pirca.core.working import Working
 from pirca.mechanics.frame import Array
 
 _STABILITY = Limit("stability", _("Stability of the storey"), "NSR-10, A.6.2.4", "Q", "Q_max")
+_OVERTURNING = Limit("overturning", _("Overturning of the building"), "E.030", "M_u", "M_r")
 _GAPS = {
     "e030-2018": "max(2 / 3 * (D + D), 0.006 * h_n, 3 * cm)",
     "e030-2026": "max(2 / 3 * (D + D), 0.02 * Z * S * h_n, 3 * cm)",
@@ -45,9 +47,9 @@ def whole_building(house: Analysed) -> Iterator[Check]:
             yield Check(
                 _STABILITY, where, Working({}, Q=float(seismic.stability[storey - 1, axis]), Q_max=0.3)
             )
-    separation = Limit(
-        "separation", _("Gap to the neighbour"), clauses["separation"], "s_req", "s_gap", "detailing"
-    )
+    if building.code != "nsr-10":
+        yield from _overturning(house)
+    separation = Limit("separation", _("Gap to the neighbour"), clauses["separation"], "s_req", "s_gap")
     for position, neighbour in enumerate(building.neighbours, 1):
         yield Check(
             separation, Where(f"N{position}", None, neighbour.direction), _gap(house, neighbour, drifts)
@@ -55,11 +57,24 @@ def whole_building(house: Analysed) -> Iterator[Check]:
     if not building.neighbours:
         yield Check(separation, Where(), reason=_("The file describes no neighbours."))
     if "irregularity" in clauses:
-        limit = Limit(
-            "irregularity", _("Irregularity allowed"), clauses["irregularity"], "I_min", "I_r", "detailing"
-        )
+        limit = Limit("irregularity", _("Irregularity allowed"), clauses["irregularity"], "I_min", "I_r")
         lowest = min((each.factor for each in seismic.irregularities), default=1)
         yield Check(limit, Where(), Working({}, I_r=lowest, I_min=_lowest_allowed(house)))
+
+
+def _overturning(house: Analysed) -> Iterator[Check]:
+    """About the nearer edge of the ground storey, under dead load and without the foundation's weight."""
+    building, nodes, reactions = house.building, house.loads.frame.nodes, house.gravity.reactions[0]
+    bounds = shapely.total_bounds([floor.shape for floor in building.floors if floor.storey == 1])
+    weight = float(reactions[:, 2].sum())
+    for axis, name in enumerate(AXES):
+        couples = reactions[:, 4 - axis].sum() * (1 if axis else -1)
+        centre = (reactions[:, 2] @ nodes[:, axis] + couples) / weight
+        values = {"P": weight, "v_o": float(min(centre - bounds[axis], bounds[2 + axis] - centre))}
+        moment = float(house.seismic.storey_shears[:, axis] @ building.heights)
+        yield Check(
+            _OVERTURNING, Where("", None, name), Working({"M_r": "P * v_o / 1.2"}, M_u=moment, **values)
+        )
 
 
 def _gap(house: Analysed, neighbour: Neighbour, drifts: Array) -> Working:

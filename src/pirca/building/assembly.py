@@ -20,6 +20,7 @@ from pirca.building.walls import Walls, numbered
 from pirca.core.messages import _
 
 _LARGEST_PLAN = 300  # m
+_LEAST_LIVE = 290  # Pa
 _USUAL_SLAB = 0.2  # m
 
 
@@ -132,6 +133,11 @@ class _Assembly:
                 self.remarks.mistake(
                     (*key, "dead"),
                     _("This is less than the slab's own weight. Give the slab and its finishes together."),
+                )
+            if 0 < entry.live < _LEAST_LIVE:
+                self.remarks.doubt(
+                    (*key, "live"),
+                    _("This live load is below even a light roof's 30 kgf/m2. Check its unit."),
                 )
             if not entry.dead:
                 self.remarks.mistake((*key, "dead"), _("A floor or a roof cannot weigh nothing."))

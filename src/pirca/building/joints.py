@@ -5,6 +5,7 @@ shares its node.
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import TypeVar
 
 from pirca.building.model import Beam, Building, Column, Part, Pier
@@ -84,6 +85,16 @@ class Joints:
         return next(
             (column for column in self.columns[storey] if math.dist(column.at, point) <= _REACH), None
         )
+
+    def unsupported(self, pier: Pier) -> tuple[float, float]:
+        """The longest overhang and the longest span of it with no wall underneath."""
+        lines = (
+            pier.line.overlap(other.line, (pier.thickness + other.thickness) / 2)
+            for other in self.below[pier]
+        )
+        stretches = sorted(filter(None, lines)) or [(0, 0)]
+        spans = (after[0] - before[1] for before, after in pairwise(stretches))
+        return max(stretches[0][0], pier.line.length - stretches[-1][1]), max(spans, default=0)
 
     def _at(self, point: Point, level: int, along: Segment | None = None) -> int:
         joint = self.find(point, level, along)

@@ -94,7 +94,11 @@ class Loads:
         ]
         rings = shapely.get_rings(shapely.get_parts(shapely.union_all([floor.shape for floor in floors])))
         edges = [Segment(a, b) for ring in rings for a, b in pairwise(ring.coords) if a != b]
-        supports = Supports(tuple(part.line for part in lines), tuple(column.at for column in bare), edges)
+        supports = Supports(
+            tuple(part.carried if isinstance(part, Pier) else part.line for part in lines),
+            tuple(column.at for column in bare),
+            edges,
+        )
         standing = [(p.line, p.weight) for p in building.panels if p.storey - (p.role != "parapet") == level]
         standing += [(p.line, p.weight + p.beam_weight) for p in joints.on_slab if p.storey - 1 == level]
         self.levels[level] = here = Level([*lines, *bare], supports, standing)

@@ -53,6 +53,16 @@ class Pier(Part):
     vertical: Spaced | None
     end_bars: Bars | None
     footing: Footing | None
+    bridged: tuple[float, float] = (0, 0)  # of the openings before and after it, where no lintel is modelled
+
+    @property
+    def carried(self) -> Segment:
+        """The line along which it takes the floor."""
+        return (
+            self.line.part(-self.bridged[0], self.line.length + self.bridged[1])
+            if any(self.bridged)
+            else self.line
+        )
 
     @property
     def panels(self) -> list[float]:

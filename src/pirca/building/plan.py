@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 Point: TypeAlias = tuple[float, float]
 NEAR = 0.05  # points this close are the same point
+DOORWAY = 1.5  # m, up to which masonry is taken to bridge an opening by itself
 AXES = ("x", "y")
 
 

@@ -20,22 +20,23 @@ FORMAT = 1
 class MistakeError(ValueError):
     """Carries a message through pydantic, which gathers only this kind of error."""
 
-    def __init__(self, words: Words) -> None:
+    def __init__(self, words: Words, stand_in: str | None) -> None:
         self.words = words
+        self.stand_in = stand_in  # a valid value, with which to look for more mistakes
 
 
-def _read_by(reader: Callable[[object], Any]) -> PlainValidator:
+def _read_by(reader: Callable[[object], Any], stand_in: str | None = None) -> PlainValidator:
     def read(typed: object) -> Any:
         try:
             return reader(typed)
         except InputError as error:
-            raise MistakeError(words_of(error)) from error
+            raise MistakeError(words_of(error), stand_in) from error
 
     return PlainValidator(read)
 
 
 def within(low: float, high: float, unit: str) -> PlainValidator:
-    return _read_by(Quantity(unit, low, high))
+    return _read_by(Quantity(unit, low, high), f"{(low * high) ** 0.5 or high / 5:.2f} {unit}")
 
 
 Size = Annotated[float, within(4, 300, "cm")]

@@ -66,8 +66,15 @@ def _site(entry: SiteEntry, remarks: Remarks) -> Site:
         find_site(entry.code, place, *(("S1", None) if entry.study else (soil, vs30)), entry.av)
         for place in places
     )
-    if any(other.rock_pga != first.rock_pga for other in others):
-        raise InputError(_("The zone or Aa does not agree with the place. Give only the right one."))
+    for other in (other for other in others if other.rock_pga != first.rock_pga):
+        raise InputError(
+            _(
+                "The zone or Aa does not agree with the place: {first:g} g against {second:g} g. Give only "
+                "the right one.",
+                first=first.rock_pga,
+                second=other.rock_pga,
+            )
+        )
     if not entry.study:
         return first
     remarks.note(_("Soil"), _("S, TP and TL are those of the site study given."))
@@ -93,8 +100,11 @@ def _soil(entry: SiteEntry, remarks: Remarks) -> tuple[str | None, float | None]
         for top, bottom, layer in zip(tops, [*tops[1:], soils.DEPTH], entry.layers, strict=True)
         if top < soils.DEPTH
     ]
-    if sum(layer.thickness for layer in entry.layers) < soils.DEPTH:
-        remarks.note(_("Soil"), _("The last layer is taken to continue down to 30 m."))
+    if (depth := sum(layer.thickness for layer in entry.layers)) < soils.DEPTH:
+        extended = _("The last layer is taken to continue down to 30 m.")
+        remarks.note(_("Soil"), extended)
+        if depth < soils.DEPTH / 2:
+            remarks.doubt(("site", "layers"), extended)
     if all(layer.vs for _thickness, layer in layers):
         return None, soils.harmonic_mean([(thickness, layer.vs or 0) for thickness, layer in layers])
     if not all(layer.n60 or layer.su for _thickness, layer in layers):

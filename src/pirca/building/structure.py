@@ -36,6 +36,7 @@ class Diaphragm:
 
 class Structure:
     def __init__(self, building: Building, remarks: Remarks) -> None:
+        building = _without_loose_lintels(building)
         self.building, self._remarks = building, remarks
         self.joints = joints = Joints(building, remarks)
         self.piers = [pier for storey in building.storeys for pier in joints.piers[storey]]
@@ -291,6 +292,15 @@ class Structure:
                         storey=level,
                     )
                     self._remarks.mistake(part.key, message)
+
+
+def _without_loose_lintels(building: Building) -> Building:
+    """A wall on the bare slab is only weight, and so holds no beam."""
+    walls = {pier.key for pier in building.piers}
+    if not any(beam.key in walls and beam.storey > 1 for beam in building.beams):
+        return building
+    loose = {(pier.key, pier.storey) for pier in Joints(building, Remarks()).on_slab}
+    return replace(building, beams=[beam for beam in building.beams if (beam.key, beam.storey) not in loose])
 
 
 def footprint(part: Pier | Column) -> Any:

@@ -33,6 +33,8 @@ class Spans:
     overhang: Array
     arm: Array  # of the point itself, on a cantilever
     is_unsupported: Any
+    axis: Any  # of the span
+    start: Any  # the support at which it starts
 
 
 def cells_of(shape: Any) -> Cells:
@@ -106,7 +108,8 @@ class Supports:
 
     def spans(self, points: Array, span: int | None) -> Spans:
         """A two-way floor is taken as strips the shorter way."""
-        rays = [self._rays(points, axis) for axis in ((0, 1) if span is None else (span,))]
+        axes = (0, 1) if span is None else (span,)
+        rays = [self._rays(points, axis) for axis in axes]
         reach, edges = (np.array([ray[i] for ray in rays]) for i in (0, 3))  # by axis, side and point
         each = np.arange(len(points))
         shorter, arms = reach.sum(axis=1).argmin(axis=0), reach.min(axis=1)
@@ -116,11 +119,24 @@ class Supports:
         is_cantilever = ~is_span & np.isfinite(arm)
         return Spans(
             np.where(is_span, length, 0),
-            np.asarray((edges > reach + 2 * _EDGE).any(axis=1))[shorter, each],
+            np.array([self._goes_on(points, axis, ray) for axis, ray in zip(axes, rays, strict=True)])[
+                shorter, each
+            ],
             np.where(is_cantilever, arm + np.nan_to_num(beyond, posinf=0), 0),
             np.where(is_cantilever, arm, 0),
             np.isinf(arm),
+            np.array(axes)[shorter],
+            np.array([ray[1][0] for ray in rays])[shorter, each],
         )
+
+    def _goes_on(self, points: Array, axis: int, ray: tuple[Array, Any, Array, Array]) -> Any:
+        """Whether another span follows on either side. An overhang is not one."""
+        found, (reach, _supports, _places, edges) = np.zeros(len(points), bool), ray
+        for side, sign in enumerate((-1, 1)):
+            inner = edges[side] > reach[side] + 2 * _EDGE
+            past = points[inner] + np.outer(sign * (reach[side, inner] + _EDGE), np.eye(2)[axis])
+            found[inner] |= np.isfinite(self._rays(past, axis)[0][side])
+        return found
 
     @cached_property
     def _arrays(self) -> tuple[Array, Array, Array]:

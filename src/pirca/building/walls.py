@@ -8,7 +8,7 @@ from itertools import accumulate, pairwise
 from pirca.building.catalogue import Catalogue
 from pirca.building.materials import Concrete, Masonry
 from pirca.building.model import Beam, Column, Panel, Pier
-from pirca.building.plan import NEAR, Segment, is_near, shown
+from pirca.building.plan import DOORWAY, NEAR, Segment, is_near, shown
 from pirca.building.remarks import Key, Remarks
 from pirca.building.schema import Opening, WallEntry
 from pirca.building.sections import ConcreteSection, Footing
@@ -235,9 +235,22 @@ class Walls:
             / sum(pier.line.length for pier in found)
         )
         beam = whole.beam.area * whole.beam.material.weight if whole.beam else 0
+        halves = [0 if whole.beam else math.dist(a.line.end, b.line.start) / 2 for a, b in pairwise(found)]
+        ends = [math.dist(run.line.start, found[0].line.start), math.dist(run.line.end, found[-1].line.end)]
+        if max([*ends, *(2 * half for half in halves)]) > DOORWAY + 1e-6:
+            self.remarks.doubt(
+                whole.key,
+                _(
+                    "An opening of over 1.5 m has no beam over it in the model. Its load goes to the wall "
+                    "beside it, and its lintel is not checked."
+                ),
+            )
+        bridged = pairwise(round(reach, 6) for reach in (ends[0], *halves, ends[1]))
         return [
-            replace(pier, weight=per_metre * pier.line.length, beam_weight=beam * pier.line.length)
-            for pier in found
+            replace(
+                pier, weight=per_metre * pier.line.length, beam_weight=beam * pier.line.length, bridged=reach
+            )
+            for pier, reach in zip(found, bridged, strict=True)
         ]
 
     def _bays(self, key: Key, run: Run, storey: int, columns: Sequence[Column]) -> list[float]:

@@ -129,8 +129,7 @@ STOREYS = Limit(
     "E.070, 5.3, 27",
     "N",
     "N_max",
-    "detailing",
-    False,
+    confirmed=False,
 )
 CONCRETE = Limit(
     "confining_concrete", _("Concrete of the confinement"), "E.070, 20.1", "f_cmin", "f_c", "detailing"
@@ -161,6 +160,16 @@ BEARING_COMPRESSION = Limit(
 )
 OVERTURNING = Limit(
     "wall_rocking", _("Rocking of an unconfined wall"), "NTC 2018, 7.8.2.2.1", "M_u", "M_r", confirmed=False
+)
+REDUNDANCY = Limit(
+    "wall_redundancy",
+    _("Cracking of a wall that takes 30 % of the storey shear"),
+    "E.030; E.070, 26.2",
+    "V_u",
+    "V_cr",
+)
+RIGID_FLOOR = Limit(
+    "rigid_floor", _("Flexible floor below the top storey"), "E.070, 14", "N", "N_max", confirmed=False
 )
 
 # Table 12: the longer side over the shorter, or the braced side over the free edge, and m.

@@ -1,13 +1,13 @@
 """Reads a building file, and reports all its mistakes at once with their lines."""
 
+import contextlib
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ValidationError
-from pydantic_core import ErrorDetails
+from pydantic import ValidationError
 
 from pirca.building import schema
 from pirca.building.assembly import assemble
@@ -17,13 +17,15 @@ from pirca.core.data_files import parse_toml
 from pirca.core.errors import InputError
 from pirca.core.messages import Joined, Words, _, ngettext
 from pirca.core.problems import Place, Problem, Severity, at_line, problem_table
-from pirca.core.spelling import nearest, suggestion
+from pirca.files.building_keys import explained, mended
 from pirca.files.reading import read_text
 from pirca.survey.model import InputFile
 
 _HEADER = re.compile(r"\s*(\[\[?)\s*([A-Za-z][^\]]*?)\s*\]")
 _ASSIGNED = re.compile(r"\s*\"?([\w-]+)\"?\s*[=.]")
-_KINDS = {"masonry": schema.MasonryEntry, "concrete": schema.ConcreteEntry, "steel": schema.SteelEntry}
+_INCHES = re.compile(r'^[^#\'\n]*= *"[^"\n]*\d/\d"[^\n#=]*"', re.MULTILINE)
+_REFERENCES = ("material", "section", "columns", "beam", "footing", "slab")
+Found = Sequence[tuple[Key, Words]]
 
 
 class BuildingError(InputError):
@@ -39,10 +41,11 @@ class BuildingError(InputError):
 class BuildingText:
     file: InputFile
     lines: Mapping[Key, int]
+    data: Mapping[str, Any]
     content: schema.BuildingFile
 
-    def problems(self, severity: Severity, found: Sequence[tuple[Key, Words]]) -> list[Problem]:
-        return _problems(self.file.path.name, self.lines, severity, found)
+    def problems(self, severity: Severity, found: Found) -> list[Problem]:
+        return _problems(self.file.path.name, self.lines, self.data, severity, found)
 
     def refuse_mistakes(self, remarks: Remarks) -> None:
         if remarks.mistakes:
@@ -60,7 +63,15 @@ class BuildingText:
 
 def read_building(path: Path) -> BuildingText:
     text, file = read_text(path)
-    data, lines = parse_toml(path.name, text), _lines(text)
+    try:
+        data, lines = parse_toml(path.name, text), _lines(text)
+    except InputError as error:
+        if not (found_inches := _INCHES.search(text)):
+            raise
+        advice = _('The sign for inches ends the text. Write in instead, as in "4 Ø 1/2 in".')
+        raise BuildingError(
+            [at_line("error", Place(path.name), advice, "", text.count("\n", 0, found_inches.end()) + 1)]
+        ) from error
     if type(data.get("format")) is not int:
         raise InputError(
             _(
@@ -72,36 +83,37 @@ def read_building(path: Path) -> BuildingText:
     if data["format"] > schema.FORMAT:
         raise InputError(_("{file} was made for a newer Pirca. Update Pirca to open it.", file=path.name))
     try:
-        return BuildingText(file, lines, schema.BuildingFile.model_validate(data))
+        return BuildingText(file, lines, data, schema.BuildingFile.model_validate(data))
     except ValidationError as error:
-        details = error.errors()
-        # A misspelt key is reported as unknown, and need not also be reported as missing.
-        meant = {
-            (*each["loc"][:-1], nearest(str(each["loc"][-1]), _keys_at(each["loc"][:-1])))
-            for each in details
-            if each["type"] == "extra_forbidden"
-        }
-        found = [
-            (_key(each["loc"]), _explained(each))
-            for each in details
-            if each["type"] != "missing" or each["loc"] not in meant
+        found, remarks = explained(error.errors()), Remarks()
+        if content := mended(data, error.errors()):
+            with contextlib.suppress(BuildingError):
+                BuildingText(file, lines, data, content).structure(remarks)
+        # What is said of a mended entry may be about its stand-in.
+        faulty = {key[:length] for key, _words in found for length in (1, 2)}
+        more = [
+            (key, words) for key, words in remarks.mistakes if key[:2] not in faulty or key[-1] in _REFERENCES
         ]
-        raise BuildingError(
-            _problems(path.name, lines, "error", list({str(pair): pair for pair in found}.values()))
-        ) from error
+        raise BuildingError(_problems(path.name, lines, data, "error", [*found, *more])) from error
 
 
 def _problems(
-    file: str, lines: Mapping[Key, int], severity: Severity, found: Sequence[tuple[Key, Words]]
+    file: str, lines: Mapping[Key, int], data: Mapping[str, Any], severity: Severity, found: Found
 ) -> list[Problem]:
     def line(key: Key) -> int:
         return next(lines[key[:length]] for length in range(len(key), -1, -1) if key[:length] in lines)
 
     def named(key: Key) -> str:
-        return ".".join(str(part + 1 if isinstance(part, int) else part) for part in key)
+        """By its id, where it has one."""
+        parts = [part + 1 if isinstance(part, int) else part for part in key]
+        if len(key) > 1 and isinstance(key[1], int) and isinstance(entry := data[str(key[0])][key[1]], dict):
+            parts[1] = entry.get("id", parts[1])
+        return ".".join(map(str, parts))
 
     return [
         at_line(severity, Place(file), words, named(key), line(key))
+        if key
+        else Problem(severity, Place(file), _("{fault}", fault=words))
         for key, words in sorted(found, key=lambda pair: line(pair[0]))
     ]
 
@@ -122,49 +134,3 @@ def _lines(text: str) -> dict[Key, int]:
         elif assigned := _ASSIGNED.match(line):
             found.setdefault((*table, assigned[1]), number)
     return found
-
-
-def _key(location: Key) -> Key:
-    """Pydantic puts a material's kind in its path."""
-    return location[:2] + location[3:] if location[0] == "materials" else location
-
-
-def _keys_at(location: Key) -> list[str]:
-    model: Any = schema.BuildingFile
-    if len(location) > 2 and location[0] == "materials":
-        model, location = _KINDS[str(location[2])], location[3:]
-    for part in location:
-        if part in model.model_fields:
-            model = _model_in(model.model_fields[part].annotation) or model
-    return list(model.model_fields)
-
-
-def _model_in(annotation: Any) -> Any:
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        return annotation
-    return next(filter(None, map(_model_in, getattr(annotation, "__args__", ()))), None)
-
-
-def _explained(details: ErrorDetails) -> Words:
-    kind, context, last = details["type"], details.get("ctx", {}), details["loc"][-1]
-    if isinstance(error := context.get("error"), schema.MistakeError):
-        return error.words
-    if kind == "extra_forbidden":
-        known = _keys_at(details["loc"][:-1])
-        return _(
-            "Pirca does not know this key.{hint}",
-            hint=suggestion(str(last), known) or _(" It should be one of: {allowed}.", allowed=known),
-        )
-    if kind == "missing" and isinstance(last, str):
-        return _("This key is missing. Add it.")
-    if kind.startswith("union_tag"):
-        return _("It needs a “kind”: masonry, concrete or steel.")
-    if kind == "literal_error":
-        return _("It should be one of: {allowed}.", allowed=context["expected"].replace(" or ", ", "))
-    if {"along", "at", "outline", "holes", "between"} & set(details["loc"]):
-        return _("Write the points as [[x, y], [x, y]], in metres, without units or quotes.")
-    return _(
-        "{value} is not valid here. Compare it with the file that “pirca template {kind}” writes.",
-        value=repr(details["input"])[:60],
-        kind="building",
-    )

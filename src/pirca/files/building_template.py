@@ -12,7 +12,7 @@ _FRONT, _BAYS = 6, (0, 4, 8, 12)  # m
 Entry = tuple[str, dict[str, Any]]
 _COMMENTS: dict[str, Words] = {
     "code": "E.030-2026, E.030-2018, NSR-10",
-    "zone": _('or: province = "Arequipa" and district = "Socabaya"'),
+    "zone": _('or: province = "Lima" and district = "Comas"'),
     "microzone": _('of Bogotá; or city = "Cali" and soil = "D"'),
     "soil": _('or: vs30 = "400 m/s"'),
     "bearing": _("allowable pressure on the soil"),
@@ -20,7 +20,7 @@ _COMMENTS: dict[str, Words] = {
     "unit": "clay-handmade, clay-factory, clay-grid, sand-lime, concrete",
     "fc": _('or from tests: cylinders = ["180 kgf/cm2", "165 kgf/cm2", "172 kgf/cm2"]'),
     "width": _("along X, or across a wall or a beam"),
-    "bars": '4 Ø 1/2", 4 #4, 2 x 12 mm + 2 x 3/8 in',
+    "bars": "4 Ø 1/2 in, 4 #4, 2 x 12 mm + 2 x 3/8 in",
     "cover": _("clear, to the ties"),
     "[[storeys]]": _("from the ground up; each describes the floor or roof above it"),
     "floor": "rigid, flexible",
@@ -88,7 +88,7 @@ def _site(shape: str) -> Iterator[Entry]:
 
 def _catalogue(shape: str) -> Iterator[Entry]:
     def section(width: int, depth: int, **bars: str) -> dict[str, str]:
-        ties = "6 mm: 1@5, 8@5, rest@25 cm" if shape == "house" else "3/8 in: 1@5, 8@10, rest@20 cm"
+        ties = "3/8 in: 1@5, 8@5, rest@25 cm" if shape == "house" else "3/8 in: 1@5, 12@10, rest@20 cm"
         return {
             "material": "concrete",
             "width": f"{width} cm",
@@ -115,11 +115,14 @@ def _catalogue(shape: str) -> Iterator[Entry]:
     )
     if shape == "house":
         yield "[sections.column]", section(15, 30, bars="4 x 1/2 in")
-        yield "[sections.beam]", section(20, 20, bars="4 x 1/2 in")
-        yield "[footings.footing]", {"kind": "strip", "width": "0.8 m", "height": "0.8 m", "depth": "1.2 m"}
+        yield "[sections.beam]", section(20, 20, bars="4 x 1/2 in") | {"ties": "3/8 in @ 7 cm"}
+        yield (
+            "[footings.footing]",
+            {"kind": "strip", "material": "concrete", "width": "1 m", "height": "0.8 m", "depth": "1.2 m"},
+        )
     else:
         yield "[sections.column]", section(35, 35, bars="8 x 5/8 in")
-        yield "[sections.beam]", section(25, 45, top="3 x 5/8 in", bottom="3 x 5/8 in")
+        yield "[sections.beam]", section(25, 55, top="4 x 5/8 in", bottom="3 x 5/8 in")
         yield "[footings.footing]", {"kind": "pad", "width": "1.8 m", "length": "1.8 m", "depth": "1.5 m"}
     yield (
         "[slabs.joists]",

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from pirca.assessment.analysis import Analysed
+from pirca.core.units import GRAVITY
 from pirca.mechanics.frame import Array, Profile
 
 _NEGLIGIBLE, _RIGID = 1e-12, 1e6  # a pinned bar's inertia, and its shear factor
@@ -61,11 +62,19 @@ def write_opensees(house: Analysed, path: Path) -> None:
         f"INFILLS = {[member + 1 for panel in structure.struts for member in structure.members[panel]]}",
         "# x and y: the static method's forces, reduced by R, with one accidental eccentricity.\n"
         + _table("CASES", cases),
+        f"SPECTRUM = {_spectrum(house)}  # m/s2, by period",
         # ARPACK needs twice as many displacements with mass as modes.
         f"MODES = {min(max(len(response.modes.periods) // 2, 1), _MOST_MODES)}",
     ]
     script = Path(__file__).with_name("opensees_model.py.txt").read_text(encoding="utf-8")
     path.write_text(script.replace("# @DATA", "\n".join(data)), encoding="utf-8")
+
+
+def _spectrum(house: Analysed) -> dict[float, float]:
+    spectrum = house.building.spectrum
+    corners = [0, 0.2 * spectrum.site.short_period, *np.geomspace(spectrum.site.short_period, 20, 120)]
+    periods = np.round(corners, 5)
+    return dict(zip(periods.tolist(), (GRAVITY * spectrum.modal(periods)).round(6).tolist(), strict=True))
 
 
 def _section(p: Profile) -> list[float]:

@@ -56,7 +56,7 @@ def _label(axes: Axes, drawing: Drawing, lang: Language) -> None:
             fontsize=6,
             in_layout=False,
         )
-        box = text.get_window_extent()
+        box = text.get_window_extent().padded(1.5)
         if box.count_overlaps(taken):
             text.remove()
         else:

@@ -66,7 +66,7 @@ def spectrum(
         "spectrum.txt": partial(Path.write_text, data=pairs, encoding="ascii"),
     }
     files = [] if out is None else write_all({Path(out, name): write for name, write in writers.items()})
-    warnings = [say(words, lang) for words in (place.basis, place.doubt) if words]
+    warnings = [say(words, lang) for words in [place.doubt or place.basis] if words]
     return SpectrumResult(values, dict(zip(names, numbers, strict=True)), warnings, files)
 
 

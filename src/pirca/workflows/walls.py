@@ -63,10 +63,10 @@ def walls(
     )
     unit = one_of("brick", brick, list(e070.STRENGTHS))
     masonry = masonry_of(
-        "E.070", _read(schema.MasonryEntry, kind="masonry", unit=unit, vm=vm, fm=fm), edition, remarks
+        "masonry", _read(schema.MasonryEntry, kind="masonry", unit=unit, vm=vm, fm=fm), edition, remarks
     )
     concrete = concrete_of(
-        "E.060", _read(schema.ConcreteEntry, kind="concrete", fc=fc, fy=fy), edition, remarks
+        "concrete", _read(schema.ConcreteEntry, kind="concrete", fc=fc, fy=fy), edition, remarks
     )
     sizes = _read(_Sizes, height=height, area=area)
     # A table of forces needs neither weights nor moduli, and without sections no concrete.
@@ -91,7 +91,7 @@ def walls(
         problems.append(Problem("warning", found.place, spectrum.site.doubt))
     rows = [row | {"height": row.get("height") or sizes.height} for row in kept.to_dicts()]
     checks = check_walls(
-        rows, masonry, concrete, spectrum, sizes.area, remarks, is_whole=kept.height == found.frame.height
+        rows, masonry, concrete, spectrum, sizes.area, remarks, found.frame.filter(REJECTED).to_dicts()
     )
     materials: list[Material] = [masonry, concrete] if has_concrete else [masonry]
     return written(

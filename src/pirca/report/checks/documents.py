@@ -87,6 +87,8 @@ def _building(assessment: Assessment) -> Iterator[Block]:
             )
         )
     yield Heading(_("The building"))
+    if (foundation := drawings.foundation(building, found)).shapes:
+        yield Figure(_("Footings: each one's worst ratio"), foundation)
     for storey in building.storeys:
         caption = _("Storey {storey}: each member's worst ratio in strength", storey=storey)
         yield Figure(caption, drawings.plan(building, storey, found))

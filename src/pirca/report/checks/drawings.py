@@ -1,13 +1,14 @@
 """Plans and a view of the building, with each member in the colour of its worst ratio."""
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
 
-from pirca.building.model import Building, Panel, Part, Pier
+from pirca.building.model import Building, Column, Panel, Part, Pier
 from pirca.building.plan import Point, Segment
 from pirca.core.checks import Check, worst
 from pirca.report.checks.values import RATIO_KEY, ratio_colour, ratio_text
@@ -18,16 +19,18 @@ Worst = Mapping[tuple[str, int | None], Check]
 _FLOOR = "#F7F8FA"
 _AZIMUTH, _ELEVATION = math.radians(32), math.radians(26)
 _MOST_LABELS = 70
+_OF_FOOTINGS = ("soil_pressure", "footing_strength")
 
 
 def worst_by_member(checks: Sequence[Check]) -> Worst:
-    """In strength. A wall answers for its confinement and its footing."""
+    """In strength. A wall answers for its confinement; footings are in storey 0."""
     groups = defaultdict(list)
     for check in checks:
         if check.limit.kind == "strength" and (check.verdict != "not_checked" or check.essential):
-            groups[check.where.element, check.where.storey].append(check)
-            if "/" in check.where.element:
-                groups[check.where.element.rpartition("/")[0], check.where.storey].append(check)
+            name, storey = check.where.element, 0 if check.limit.name in _OF_FOOTINGS else check.where.storey
+            groups[name, storey].append(check)
+            if re.search(r"/[CB]\d*$", name):
+                groups[name.rpartition("/")[0], storey].append(check)
     return {key: worst(group) for key, group in groups.items()}
 
 
@@ -65,6 +68,28 @@ def plan(building: Building, storey: int, found: Worst) -> Drawing:
         check = found.get((part.id, part.storey))
         labels.append(Label(f"{part.id}: {ratio_text(check)}" if check else part.id, at, towards))
     return Drawing(shapes, labels, RATIO_KEY, has_axes=True)
+
+
+def foundation(building: Building, found: Worst) -> Drawing:
+    shapes, labels = [], []
+    uprights: list[Pier | Column] = [*building.piers, *building.columns]
+    for part in uprights:
+        if part.storey == 1 and (footing := part.footing):
+            if isinstance(part, Pier):
+                corners = _box(
+                    part.line.middle, part.line.direction, footing.length or part.line.length, footing.width
+                )
+            else:
+                corners = _box(part.at, part.across, footing.width, footing.length or footing.width)
+            check, (x, y) = found.get((part.id, 0)), np.array(corners).T
+            shapes.append(Shape(corners, ratio_colour(check) if check else UNKNOWN))
+            place = (
+                ((x.max(), y.mean()), (1, 0))
+                if np.ptp(y) > np.ptp(x) + 1e-6
+                else ((x.mean(), y.max()), (0, 1))
+            )
+            labels.append(Label(f"{part.id}: {ratio_text(check)}" if check else part.id, *place))
+    return Drawing(shapes, labels[:_MOST_LABELS], RATIO_KEY, has_axes=True)
 
 
 def view(building: Building, found: Worst) -> Drawing:

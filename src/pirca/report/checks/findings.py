@@ -63,18 +63,23 @@ def verdict_lines(checks: Sequence[Check]) -> list[Words]:
 
 def brief(checks: Sequence[Check]) -> list[Words]:
     """For the terminal."""
-    lines = [
-        _(
-            "  {title}: {count} (worst {ratio}: {place})",
-            title=top.limit.title,
-            count=len(group),
-            ratio=ratio_text(top),
-            place=place_of(top.where),
-        )
-        for group, top in _ranked(_failures(checks, "strength"))
-    ]
+
+    def lines(kind: Kind) -> list[Words]:
+        return [
+            _(
+                "  {title}: {count} (worst {ratio}: {place})",
+                title=top.limit.title,
+                count=len(group),
+                ratio=ratio_text(top),
+                place=place_of(top.where),
+            )
+            for group, top in _ranked(_failures(checks, kind))
+        ]
+
     first, *rest = verdict_lines(checks)
-    return [first, *lines, *rest]
+    open_ = by_name(check for check in checks if check.essential and check.verdict == "not_checked")
+    rest += (Joined(("  ", group[0].limit.title, ": ", reason_of(group[0]) or ""), "") for group in open_)
+    return [first, *lines("strength"), *rest[:1], *lines("detailing"), *rest[1:]]
 
 
 def findings(checks: Sequence[Check], problems: Sequence[Problem], units: UnitSystem) -> Iterator[Block]:

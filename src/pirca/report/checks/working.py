@@ -31,7 +31,12 @@ _NAMES = {
 def governing(checks: Sequence[Check]) -> list[tuple[Sequence[Check], Check]]:
     made = by_name(check for check in checks if check.verdict != "not_checked")
     return sorted(
-        ((group, worst(group)) for group in made), key=lambda pair: pair[1].limit.kind == "detailing"
+        ((group, worst(group)) for group in made),
+        key=lambda pair: (
+            pair[1].verdict != "fail",
+            pair[1].limit.kind == "detailing",
+            -(pair[1].ratio or 0),
+        ),
     )
 
 
