@@ -16,6 +16,7 @@ from pathlib import Path
 from side_by_side import RUNS, machine, run
 
 import pirca
+from pirca.building import assembly
 from pirca.mechanics import interaction
 
 
@@ -28,6 +29,7 @@ def seconds(work: Callable[[], object]) -> float:
 def afresh(path: Path) -> object:
     interaction.surface_of.cache_clear()
     interaction._curve.cache_clear()
+    assembly._cuts.cache_clear()
     return pirca.check(path).checks
 
 

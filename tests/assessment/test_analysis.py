@@ -3,6 +3,7 @@ import math
 import subprocess
 import sys
 from importlib.util import find_spec
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -126,12 +127,11 @@ def test_opensees_agrees(name):
     frame, periods = house.loads.frame, house.seismic.responses[0].modes.periods
     assert theirs["periods_s"] == approx(periods[: max(len(theirs["periods_s"]), 3)], 0.01)
     response, count = house.seismic.responses[0], len(theirs["periods_s"])
-    for axis, case in enumerate("xy"):
-        inertial = response.modes.forces(
-            response.dynamic.influence(axis), 9.80665 * house.building.spectrum.modal(periods)
-        )
+    for axis, side in product((0, 1), (0, 1, -1)):
+        # A mass moved to +y turns the floor against z when pushed along x.
+        inertial = response.modal_forces(axis, side if axis else -side)[1]
         forces = frame.end_forces(response.dynamic.deflections @ inertial[:, :count]).transpose(2, 0, 1)
-        found = np.array([list(mode.values()) for mode in theirs["modal"][case]])
+        found = np.array([list(mode.values()) for mode in theirs["modal"][f"{'xy'[axis]}{side:+}"]["forces"]])
         assert found == approx(forces, rel=0.01, abs=1e-4 * abs(forces).max())
     ours = {
         case: (house.gravity.displacements[i], house.gravity.forces[i])

@@ -8,7 +8,7 @@ import numpy as np
 
 from pirca.assessment.probes import Probe
 from pirca.building.loads import Loads
-from pirca.building.structure import Structure
+from pirca.building.structure import Diaphragm, Structure
 from pirca.codes.seismic_rules import ACCIDENTAL_ECCENTRICITY, height_exponent
 from pirca.core.units import GRAVITY
 from pirca.mechanics.frame import FAR, MY, Array, Frame
@@ -23,6 +23,11 @@ class Effects:
     forces: Array  # by member
     drifts: Array  # by probe, in metres
     shears: Array  # by storey and axis
+
+
+def eccentricity(diaphragm: Diaphragm, axis: int) -> float:
+    bounds = diaphragm.shape.bounds
+    return float(ACCIDENTAL_ECCENTRICITY * (bounds[3 - axis] - bounds[1 - axis]))
 
 
 class Response:
@@ -54,10 +59,13 @@ class Response:
         return float(self.modes.periods[self.mass_shares(axis).argmax()])
 
     def modal(self, axis: int, side: int) -> Effects:
+        modes, forces = self.modal_forces(axis, side)
+        return self._effects(modes.combined(self._unit @ forces, self._building.options.combination))
+
+    def modal_forces(self, axis: int, side: int) -> tuple[Modes, Array]:
         modes = modes_of(self.dynamic.flexibility, self._mass(axis, side)) if side else self.modes
         accelerations = GRAVITY * self._building.spectrum.modal(modes.periods)
-        responses = self._unit @ modes.forces(self.dynamic.influence(axis), accelerations)
-        return self._effects(modes.combined(responses, self._building.options.combination))
+        return modes, modes.forces(self.dynamic.influence(axis), accelerations)
 
     def static(self, axis: int, side: int, period: float, shear: float) -> Effects:
         return self._effects(np.abs(self._unit @ self.static_forces(axis, side, period, shear)))
@@ -71,11 +79,10 @@ class Response:
         """With each rigid floor's centre of mass moved across the earthquake."""
         mass, position = self.dynamic.mass.copy(), {dof: i for i, dof in enumerate(self.dynamic.dofs)}
         for diaphragm in self._structure.diaphragms:
-            master, bounds = self._structure.nodes[diaphragm.master], diaphragm.shape.bounds
+            master = self._structure.nodes[diaphragm.master]
             along, about = position[6 * master + axis], position[6 * master + 5]
-            arm = side * ACCIDENTAL_ECCENTRICITY * (bounds[3 - axis] - bounds[1 - axis])
             moved = np.eye(len(mass))
-            moved[along, about] = arm
+            moved[along, about] = side * eccentricity(diaphragm, axis)
             mass = moved.T @ mass @ moved
         return mass
 

@@ -8,8 +8,8 @@ from pirca.building.materials import Material
 from pirca.core.checks import Check, Turning, Where
 
 _M = TypeVar("_M", bound=Material)
-_LOWEST, _HIGHEST = 0.4, 2.5  # times the strength used
-_CLOSE, _MOST_STEPS = 0.001, 20
+# Strengths are tried in steps, so that members share their interaction surfaces.
+_LOWEST, _STEPS, _HIGHEST = 10, 25, 63  # the strength used is the middle one
 _SYMBOLS = {"fm": "f_m", "vm": "v_m", "fc": "f_c"}
 
 
@@ -41,7 +41,10 @@ def run_tasks(tasks: Iterable[Task]) -> list[Check]:
     found: list[Check] = []
     for materials, make in tasks:
         turnings = _Trials(materials, make).turnings
-        found += (replace(check, find_turnings=turnings) for check in make(Trial()))
+        found += (
+            Check(c.limit, c.where, c.working, c.reason, c.essential, c.optimistic, turnings)
+            for c in make(Trial())
+        )
     return found
 
 
@@ -57,7 +60,7 @@ class _Trials:
         if (
             check.limit.kind != "strength"
             or check.verdict == "not_checked"
-            or (check.ratio or 0) < _LOWEST / 2
+            or (check.ratio or 0) < _LOWEST / _STEPS / 2
         ):
             return
         for material in dict.fromkeys(each for each in self._materials if each.basis != "tested"):
@@ -67,28 +70,22 @@ class _Trials:
                     yield Turning(material.name, _SYMBOLS[strength], used, used * factor)
 
     def _turning_factor(self, check: Check, material: str, strength: str) -> float | None:
-        def ratio(factor: float) -> float | None:
-            trial = Trial(material, strength, factor)
-            if factor == 1:
-                return check.ratio
-            if trial not in self._ratios:
+        def reserve(step: int) -> float:
+            """Capacity over demand, which is nearly linear in a strength."""
+            trial = Trial(material, strength, step / _STEPS)
+            if step != _STEPS and trial not in self._ratios:
                 made = (each for each in self._make(trial) if each.limit.kind == "strength")
                 self._ratios[trial] = {(each.limit.name, each.where): each.ratio for each in made}
-            return self._ratios[trial].get((check.limit.name, check.where))
+            ratio = None if step == _STEPS else self._ratios[trial].get((check.limit.name, check.where))
+            return 1 / max((check.ratio or 0) if ratio is None else ratio, 1e-3)
 
-        def has_turned(factor: float) -> bool:
-            return (found := ratio(factor)) is not None and (found > 1) != fails
+        def between(low: int, high: int) -> float:
+            return low + (high - low) * (1 - reserve(low)) / (reserve(high) - reserve(low))
 
-        fails = check.verdict == "fail"
-        near, far = 1.0, _HIGHEST if fails else _LOWEST
-        if not has_turned(far):
+        low, high = (_STEPS, _HIGHEST) if check.verdict == "fail" else (_LOWEST, _STEPS)
+        if not reserve(low) < 1 <= reserve(high):
             return None
-        for step in range(_MOST_STEPS):
-            # Capacity over demand is nearly linear in a strength, but a cap puts a kink in it.
-            before, after = (1 / max(ratio(factor) or 0, 1e-3) for factor in (near, far))
-            share = 0.5 if step % 2 else (1 - before) / (after - before)
-            middle = near + (far - near) * share
-            if abs((ratio(middle) or 0) - 1) < _CLOSE:
-                return middle
-            near, far = (near, middle) if has_turned(middle) else (middle, far)
-        return far
+        while high - low > 1:
+            middle = min(max(round(between(low, high)), low + 1), high - 1)
+            low, high = (middle, high) if reserve(middle) < 1 else (low, middle)
+        return between(low, high) / _STEPS

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -203,13 +204,9 @@ class _Assembly:
             walls = [pier.line for pier in piers if pier.storey in (storey, storey + 1)]
             points = [column.at for column in self.columns if column.storey in (storey, storey + 1)]
             points += [end for wall in walls for end in (wall.start, wall.end)]
-            for beam in beams:
-                line, cuts = beam.line, [0.0]
-                found = [line.crossing(other) for other in (*below, *(other.line for other in beams))]
-                found += [line.locate(point)[0] for point in points if line.holds(point)]
-                for at in sorted(at for at in found if at is not None):
-                    if cuts[-1] + 2 * NEAR < at < line.length - 2 * NEAR:
-                        cuts.append(at)
+            others, stops = (*below, *(beam.line for beam in beams)), tuple(dict.fromkeys(points))
+            for beam, cuts in zip(beams, _cuts(len(below), others, stops), strict=True):
+                line = beam.line
                 for piece in (line.part(a, b) for a, b in pairwise([*cuts, line.length])):
                     if any(
                         wall.holds(piece.start, 2 * NEAR) and wall.holds(piece.end, 2 * NEAR)
@@ -248,3 +245,17 @@ class _Assembly:
                     point=shown(point),
                 )
                 self.remarks.mistake(second.key, message)
+
+
+@lru_cache(maxsize=1)  # storeys often repeat
+def _cuts(walls: int, lines: tuple[Segment, ...], points: tuple[Point, ...]) -> list[list[float]]:
+    """Where each beam meets a line or a point. The lines are so many walls, then the beams."""
+    found = []
+    for line in lines[walls:]:
+        cuts, met = [0.0], [line.crossing(other) for other in lines]
+        met += [line.locate(point)[0] for point in points if line.holds(point)]
+        for at in sorted(at for at in met if at is not None):
+            if cuts[-1] + 2 * NEAR < at < line.length - 2 * NEAR:
+                cuts.append(at)
+        found.append(cuts)
+    return found

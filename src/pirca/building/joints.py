@@ -38,6 +38,7 @@ class Joints:
         self.on_slab: list[Pier] = []  # nothing but the floor is under them, so they are only weight
         self.piers: dict[int, list[Pier]] = defaultdict(list)  # the others, by storey
         self.columns, self.beams = by_storey(building.columns), by_storey(building.beams)
+        self._columns_at: dict[tuple[Point, int], Column | None] = {}
         self._merged: list[int] = []
         self._points: dict[int, list[tuple[Point, int]]] = defaultdict(list)
         piers = by_storey(building.piers)
@@ -82,9 +83,10 @@ class Joints:
         )
 
     def column_at(self, point: Point, storey: int) -> Column | None:
-        return next(
-            (column for column in self.columns[storey] if math.dist(column.at, point) <= _REACH), None
-        )
+        if (point, storey) not in self._columns_at:
+            near = (column for column in self.columns[storey] if math.dist(column.at, point) <= _REACH)
+            self._columns_at[point, storey] = next(near, None)
+        return self._columns_at[point, storey]
 
     def unsupported(self, pier: Pier) -> tuple[float, float]:
         """The longest overhang and the longest span of it with no wall underneath."""

@@ -23,6 +23,14 @@ class Spectrum:
     def plateau(self) -> float:
         return 2.5 * self.site.rock_pga * self.site.soil_factor * self.use_factor
 
+    @property
+    def parameters(self) -> dict[str, float]:
+        """By the code's symbols. The last two are in seconds."""
+        site = self.site
+        names = ("Aa", "Fa", "I", "Tc", "TL") if site.code == "nsr-10" else ("Z", "S", "U", "TP", "TL")
+        values = site.rock_pga, site.soil_factor, self.use_factor, site.short_period, site.long_period
+        return dict(zip(names, values, strict=True))
+
     def static(self, periods: Any) -> Any:
         """For the static method, which keeps the plateau down to T = 0."""
         site, periods = self.site, np.maximum(periods, 1e-9)

@@ -30,21 +30,26 @@ class Working:
         self._book, self._given, self._values = book, given, dict(given)
 
     def extended(self, book: Book | None = None, /, **given: float | None) -> "Working":
-        return Working({**self._book, **book} if book else self._book, **self._given | given)
+        found = Working({**self._book, **book} if book else self._book)
+        found._given = self._given | given
+        found._values = found._given.copy()
+        return found
 
     def get(self, symbol: str) -> float | None:
-        if symbol not in self._values:
-            formula = self._book.get(symbol)
-            value = None
-            if formula is not None:
-                code, names = _compiled(formula)
-                if None not in [self.get(name) for name in names]:
-                    try:
-                        value = float(eval(code, _FUNCTIONS, self._values))
-                    except ZeroDivisionError:
-                        value = math.inf
-            self._values[symbol] = value
-        return self._values[symbol]
+        values = self._values
+        if symbol not in values:
+            values[symbol] = self._worked_out(self._book[symbol]) if symbol in self._book else None
+        return values[symbol]
+
+    def _worked_out(self, formula: str) -> float | None:
+        (code, names), values = _compiled(formula), self._values
+        for name in names:
+            if (values[name] if name in values else self.get(name)) is None:
+                return None
+        try:
+            return float(eval(code, _FUNCTIONS, values))
+        except ZeroDivisionError:
+            return math.inf
 
     def __getitem__(self, symbol: str) -> float:
         if (value := self.get(symbol)) is None:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from pirca.assessment.analysis import Analysed
+from pirca.assessment.response import eccentricity
 from pirca.core.units import GRAVITY
 from pirca.mechanics.frame import Array, Profile
 
@@ -57,6 +58,13 @@ def write_opensees(house: Analysed, path: Path) -> None:
     data = [
         "# Place, restraints and masses.\n" + _table("NODES", dict(enumerate(nodes, 1))),
         _table("DIAPHRAGMS", diaphragms),
+        _table(
+            "ECCENTRICITIES",
+            {
+                structure.nodes[d.master] + 1: [eccentricity(d, axis) for axis in (0, 1)]
+                for d in structure.diaphragms
+            },
+        ),
         "# Name, nodes, (E, A, Iz, Iy, G, J, shear factors in y and z), a vector in the x-z plane, rigid "
         "offsets.\n" + _table("MEMBERS", members),
         f"INFILLS = {[member + 1 for panel in structure.struts for member in structure.members[panel]]}",

@@ -55,8 +55,6 @@ def spectrum(
     values = pl.DataFrame(
         {"period_s": periods, "sa_g": elastic, "design_g": elastic / r, "static_g": found.static(periods)}
     )
-    names = ("Aa", "Fa", "I", "Tc", "TL", "R") if code == "nsr-10" else ("Z", "S", "U", "TP", "TL", "R")
-    numbers = (place.rock_pga, place.soil_factor, found.use_factor, place.short_period, place.long_period, r)
     pairs = "".join(
         f"{period:.4f}\t{value:.6f}\n" for period, value in values.select("period_s", "design_g").rows()
     )
@@ -67,7 +65,7 @@ def spectrum(
     }
     files = [] if out is None else write_all({Path(out, name): write for name, write in writers.items()})
     warnings = [say(words, lang) for words in [place.doubt or place.basis] if words]
-    return SpectrumResult(values, dict(zip(names, numbers, strict=True)), warnings, files)
+    return SpectrumResult(values, found.parameters | {"R": r}, warnings, files)
 
 
 def spectrum_at(

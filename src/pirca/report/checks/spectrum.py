@@ -13,8 +13,7 @@ from pirca.report.document import Cell, Column, Line, Lines, Number, Table
 
 def site_table(spectrum: Spectrum) -> Table:
     site, is_colombian = spectrum.site, spectrum.site.code == "nsr-10"
-    names = ("Aa", "Fa", "I", "Tc (s)", "TL (s)") if is_colombian else ("Z", "S", "U", "TP (s)", "TL (s)")
-    values = (site.rock_pga, site.soil_factor, spectrum.use_factor, site.short_period, site.long_period)
+    names = [f"{name} (s)" if name.startswith("T") else name for name in spectrum.parameters]
     columns = [
         Column(_("Code"), 1.7),
         Column("Av·Fv" if is_colombian else _("Zone")),
@@ -30,7 +29,7 @@ def site_table(spectrum: Spectrum) -> Table:
     return Table(
         _("Seismic parameters"),
         [*columns, *map(Column, names)],
-        [[*row, *(Number(value, 3) for value in values)]],
+        [[*row, *(Number(value, 3) for value in spectrum.parameters.values())]],
     )
 
 
