@@ -8,22 +8,14 @@ import runpy
 import statistics
 import sys
 import tempfile
-import time
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from side_by_side import RUNS, machine, run
+from side_by_side import RUNS, machine, run, seconds
 
 import pirca
 from pirca.building import assembly
 from pirca.mechanics import interaction
-
-
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
 
 
 def afresh(path: Path) -> object:

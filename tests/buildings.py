@@ -1,12 +1,12 @@
 """Building files as dictionaries that tests can change."""
 
-import json
 import tomllib
 from pathlib import Path
 
 from helpers import EXAMPLES
 
 import pirca
+from validation import invented
 
 TF = 9806.65
 
@@ -15,16 +15,8 @@ def example(name):
     return tomllib.loads((EXAMPLES / f"{name}.toml").read_text(encoding="utf-8"))
 
 
-def _toml(value):
-    if isinstance(value, dict):
-        return "{" + ", ".join(f'"{key}" = {_toml(each)}' for key, each in value.items()) + "}"
-    return "[" + ", ".join(map(_toml, value)) + "]" if isinstance(value, list | tuple) else json.dumps(value)
-
-
 def saved(data):
-    path = Path("building.toml")
-    path.write_text("\n".join(f"{key} = {_toml(value)}" for key, value in data.items()), encoding="utf-8")
-    return path
+    return invented.saved(data, Path("building.toml"))
 
 
 def checked(data, **options):
@@ -38,20 +30,6 @@ def analysed(data):
 def one(result, check, **where):
     (row,) = result.checks.filter(check=check, **where).to_dicts()
     return row
-
-
-def mapped(data, move):
-    """With every point of the plan moved."""
-    lists = ("outline", "along", "at", "between")
-
-    def walk(value, key=None):
-        if key in lists and isinstance(value, list):
-            return [list(move(*point)) for point in value]
-        if isinstance(value, dict):
-            return {name: walk(each, name) for name, each in value.items()}
-        return list(map(walk, value)) if isinstance(value, list) else value
-
-    return walk(data)
 
 
 def box(**changes):

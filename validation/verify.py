@@ -8,6 +8,7 @@ from validation import (
     index_studies,
     laquila,
     linear_cases,
+    pushover_cases,
     sacsamarca,
     socabaya_house,
     standards,
@@ -15,7 +16,15 @@ from validation import (
 from validation.comparison import ROOT, Comparison, Value
 
 PAGE = ROOT / "docs" / "verification.md"
-_MODULES = (index_studies, sacsamarca, standards, damage_studies, linear_cases, socabaya_house)
+_MODULES = (
+    index_studies,
+    sacsamarca,
+    standards,
+    damage_studies,
+    linear_cases,
+    socabaya_house,
+    pushover_cases,
+)
 STUDIES = [study for module in _MODULES for study in module.STUDIES]
 _INTRODUCTION = """\
 # Verification
@@ -28,9 +37,9 @@ to the decimals printed. The figures and their credits are in
 [validation/published](../validation/published/README.md).
 
 This shows that Pirca computes each method as defined. It does not show that an index predicts damage:
-only the damage models are [compared with an earthquake](#observed-damage-laquila-2009).
-The studies publish classes but few
-observations, so the other class rules are tested only against their stated limits.
+only the damage models are [compared with an earthquake](#observed-damage-laquila-2009), and the pushover
+[with OpenSees and laboratory tests](#pushover). The studies publish classes but few observations,
+ so the other class rules are tested only against their stated limits.
 """
 
 
@@ -45,7 +54,14 @@ def page(found: Sequence[Comparison]) -> str:
         "|---|---|---|---|",
     ]
     lines += map(_summary, found)
-    lines += ["", laquila.SECTION.read_text(encoding="utf-8"), "## Case by case"]
+    lines += [
+        "",
+        *(
+            path.read_text(encoding="utf-8")
+            for path in (laquila.SECTION, ROOT / "validation" / "pushover.md")
+        ),
+        "## Case by case",
+    ]
     return "\n".join([*lines, *(line for comparison in found for line in _details(comparison))]) + "\n"
 
 

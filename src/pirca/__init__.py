@@ -11,6 +11,8 @@ from pirca.core.errors import InputError
 if TYPE_CHECKING:
     from pirca.workflows.check import CheckResult, check
     from pirca.workflows.demo import demo
+    from pirca.workflows.performance import performance
+    from pirca.workflows.pushover import PushoverResult, pushover
     from pirca.workflows.sample import SampleResult, sample
     from pirca.workflows.scenario import ScenarioResult, scenario
     from pirca.workflows.screen import ScreenResult, screen
@@ -21,12 +23,15 @@ if TYPE_CHECKING:
 __all__ = [
     "CheckResult",
     "InputError",
+    "PushoverResult",
     "SampleResult",
     "ScenarioResult",
     "ScreenResult",
     "SpectrumResult",
     "check",
     "demo",
+    "performance",
+    "pushover",
     "sample",
     "scenario",
     "screen",

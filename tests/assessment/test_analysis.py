@@ -8,12 +8,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from buildings import TF, analysed, box, checked, example, mapped, one
+from buildings import TF, analysed, box, checked, example, one
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from pirca.files.opensees import lateral_loads
+from pirca.files.opensees.linear import lateral_loads
+from validation.invented import mapped
 
 NAMES = ("masonry-house", "concrete-frame", "row-block")
 

@@ -6,8 +6,8 @@ from typing import Any
 
 import shapely
 
-from pirca.assessment.gravity import Gravity, under_gravity
 from pirca.assessment.seismic import Seismic
+from pirca.building.gravity import Gravity, under_gravity
 from pirca.building.loads import Loads
 from pirca.building.model import Building
 from pirca.building.structure import Structure

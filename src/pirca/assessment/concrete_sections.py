@@ -9,8 +9,6 @@ from pirca.codes.concrete import ConcreteCode
 from pirca.core.working import Working
 from pirca.mechanics.interaction import Reinforced
 
-_WEB_LAYERS = 10
-
 
 def reinforced_column(section: ConcreteSection, concrete: Concrete, code: ConcreteCode) -> Reinforced | None:
     bars = tuple((y, z, bar.area) for (y, z), bar in section.layout)
@@ -20,14 +18,8 @@ def reinforced_column(section: ConcreteSection, concrete: Concrete, code: Concre
 def reinforced_wall(pier: Pier, concrete: Concrete, code: ConcreteCode) -> Reinforced | None:
     if not pier.vertical:
         return None
-    length, web = pier.line.length, pier.vertical.area(1) / pier.vertical.spacing * pier.line.length
-    bars = [
-        (float(y), 0.0, web / _WEB_LAYERS)
-        for y in length * ((np.arange(_WEB_LAYERS) + 0.5) / _WEB_LAYERS - 0.5)
-    ]
-    if pier.end_bars:
-        bars += [(side * max(length - pier.thickness, 0) / 2, 0.0, pier.end_bars.area) for side in (1, -1)]
-    return _reinforced(length, pier.thickness, tuple(bars), concrete, code)
+    bars = tuple((at, 0.0, area) for at, area in pier.vertical_bars)
+    return _reinforced(pier.line.length, pier.thickness, bars, concrete, code)
 
 
 def wall_shear_strength(

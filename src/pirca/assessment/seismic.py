@@ -8,12 +8,12 @@ from itertools import product
 import numpy as np
 
 from pirca.assessment import irregularities
-from pirca.assessment.gravity import Gravity
 from pirca.assessment.irregularities import Measured
 from pirca.assessment.probes import probes_of
 from pirca.assessment.response import SIDES, Effects, Response
 from pirca.assessment.storey_strength import storey_strengths
 from pirca.assessment.systems import direction_of, drift_material
+from pirca.building.gravity import Gravity
 from pirca.building.loads import Loads
 from pirca.building.model import Beam, Column, Part, Pier
 from pirca.building.structure import Structure

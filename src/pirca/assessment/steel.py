@@ -9,10 +9,10 @@ from pirca.assessment.beams import envelope
 from pirca.assessment.columns import demands_on
 from pirca.building.model import Beam, Brace, Column
 from pirca.building.sections import SteelSection
+from pirca.building.steel_strength import steel_strength
 from pirca.codes import aisc360
 from pirca.core.checks import Check, Where, worst
 from pirca.core.messages import _
-from pirca.core.working import Working
 
 
 def steel_checks(house: Analysed) -> Iterator[Check]:
@@ -41,27 +41,7 @@ def _member(
         forces = envelope(house, part)
         demands[:, 1], length = max(forces.sagging, forces.hogging), length * (2 if part.may_overhang else 1)
     is_compact = _is_compact(section, is_beam=isinstance(part, Beam))
-    working = Working(
-        aisc360.MEMBER,
-        L=length,
-        r_g=(min(profile.iy, profile.iz) / section.area) ** 0.5,
-        A_c=section.area,
-        E_s=steel.modulus,
-        f_y=steel.fy,
-        M_y=steel.fy * 2 * profile.iy / section.depth,
-        M_py=steel.fy * section.plastic_moduli[0],
-        M_pz=steel.fy * min(section.plastic_moduli[1], 1.6 * 2 * profile.iz / section.width),
-        phi_e=house.standing,
-        eta_max=1,
-    )
-    if steel.fy > 2.25 * working["F_e"]:
-        working = working.extended(aisc360.SLENDER)
-    if not section.is_tube:
-        modulus, arm = 2 * profile.iy / section.depth, section.depth - section.flange
-        working = working.extended(
-            aisc360.LATERAL, j=profile.j / (modulus * arm), r_t=(profile.iz * arm / (2 * modulus)) ** 0.5
-        )
-        working = working.extended(aisc360.LATERAL_ELASTIC) if length > working["L_r"] else working
+    working = steel_strength(section, length, house.standing)
     reason = (
         None
         if is_compact

@@ -1,8 +1,8 @@
 """Each storey's lateral strength, roughly, to tell a weak storey."""
 
 from pirca.assessment.concrete_sections import reinforced_column, wall_shear_strength
-from pirca.assessment.gravity import Gravity
 from pirca.assessment.wall_forces import wall_forces
+from pirca.building.gravity import Gravity
 from pirca.building.materials import Concrete
 from pirca.building.model import Column, Pier
 from pirca.building.sections import SteelSection

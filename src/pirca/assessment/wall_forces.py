@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pirca.assessment.gravity import Gravity
+from pirca.building.gravity import Gravity
 from pirca.building.materials import Masonry, Material
 from pirca.building.model import Pier
 from pirca.building.plan import AXES

@@ -94,6 +94,8 @@ class Catalogue:
                 entry.top,
                 entry.bottom,
                 entry.ties,
+                entry.hooks,
+                entry.splices,
             )
             if entry.bars and (entry.top or entry.bottom):
                 remarks.mistake(key, _("Give either “bars”, or “top” and “bottom”."))

@@ -8,6 +8,7 @@ from pirca.building.remarks import Remarks
 from pirca.building.schema import Basis, ConcreteEntry, MasonryEntry, SteelEntry
 from pirca.codes import e070, nsr10_masonry
 from pirca.codes.concrete import concrete_code
+from pirca.codes.masonry_backbones import Ductility
 from pirca.core.messages import _
 from pirca.core.units import GRAVITY
 
@@ -22,6 +23,10 @@ class Masonry:
     vm: float
     unit: str
     hollow: bool
+    cells: str | None = None  # the way they run, in a hollow unit
+    ft: float | None = None
+    cohesion: float | None = None
+    ductility: Ductility | None = None  # of its confined walls, as tested
 
 
 @dataclass(frozen=True)
@@ -76,7 +81,10 @@ def masonry_of(name: str, entry: MasonryEntry, code: str, remarks: Remarks) -> M
         remarks.mistake(
             key, _("Give either “fm”, or all of “unit_strength”, “mortar_strength” and “unit_height”.")
         )
-    if entry.hollow and not (fm and (entry.vm or code == "nsr-10")):
+    hollow, tested = entry.hollow or entry.cells is not None, entry.backbone
+    if tested and tested.ultimate_drift <= tested.peak_drift:
+        remarks.mistake((*key, "backbone"), _("The ultimate drift must be above the drift at the peak."))
+    if hollow and not (fm and (entry.vm or code == "nsr-10")):
         remarks.mistake(key, _("The code has no strengths for hollow units. Give “fm” and “vm”."))
     table, why = e070.STRENGTHS[entry.unit], _("E.070's table 9, for the weakest unit of this kind.")
     basis = entry.basis if fm and (entry.vm or code == "nsr-10") else "assumed"
@@ -90,7 +98,11 @@ def masonry_of(name: str, entry: MasonryEntry, code: str, remarks: Remarks) -> M
     factor = nsr10_masonry.MODULUS if code == "nsr-10" else e070.MODULUS[entry.unit.partition("-")[0]]
     modulus = remarks.default(entry.modulus, f"{name}: Em", factor * fm / 1e6, "MPa", f"{factor} f′m")
     weight = remarks.default(entry.weight, f"{name}: γ", 1800, "kgf/m3", _("Solid masonry."))
-    return Masonry(name, basis, modulus, weight, fm, vm, entry.unit, entry.hollow)
+    cells = entry.cells or ("horizontal" if hollow else None)
+    ductility = Ductility(tested.peak_ratio, tested.peak_drift, tested.ultimate_drift) if tested else None
+    return Masonry(
+        name, basis, modulus, weight, fm, vm, entry.unit, hollow, cells, entry.ft, entry.cohesion, ductility
+    )
 
 
 def concrete_of(name: str, entry: ConcreteEntry, code: str, remarks: Remarks) -> Concrete:

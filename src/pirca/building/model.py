@@ -65,6 +65,16 @@ class Pier(Part):
         )
 
     @property
+    def vertical_bars(self) -> list[tuple[float, float]]:
+        """Of a concrete wall, in layers: how far each is from its middle, and its area."""
+        length, layers = self.line.length, 10
+        web = self.vertical.area(1) / self.vertical.spacing * length if self.vertical else 0
+        bars = [(length * ((i + 0.5) / layers - 0.5), web / layers) for i in range(layers)]
+        if self.end_bars:
+            bars += [(side * max(length - self.thickness, 0) / 2, self.end_bars.area) for side in (1, -1)]
+        return bars
+
+    @property
     def panels(self) -> list[float]:
         return [b - a for a, b in zip(self.columns, self.columns[1:], strict=False)] or [self.line.length]
 

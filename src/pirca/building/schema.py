@@ -6,7 +6,10 @@ from typing import Annotated, Any, Literal, TypeAlias
 from pydantic import BeforeValidator, Field, PlainValidator
 
 from pirca.building.bars import Bars, Spaced, read_bars, read_spaced
+from pirca.codes.hinge_tables import Edition
+from pirca.codes.objectives import Objective, Scheme
 from pirca.codes.seismic_rules import Ductility
+from pirca.codes.targets import Method
 from pirca.core.data_files import Entry
 from pirca.core.errors import InputError, words_of
 from pirca.core.messages import Words
@@ -60,6 +63,7 @@ Outline = Annotated[list[Point], Field(min_length=3)]
 Line = Annotated[list[Point], Field(min_length=2)]
 Storeys = Annotated[list[Annotated[int, Field(strict=True)]], Field(min_length=1)]
 Name = Annotated[str, BeforeValidator(lambda typed: str(typed) if isinstance(typed, int | float) else typed)]
+Drift = Annotated[float, Field(ge=0.0005, le=0.1)]
 Basis: TypeAlias = Literal["tested", "reported", "assumed"]
 Rating: TypeAlias = Literal["good", "fair", "poor"]
 Role: TypeAlias = Literal["confined", "unconfined", "concrete", "infill", "partition", "parapet"]
@@ -109,6 +113,23 @@ class Analysis(Entry):
     documented: bool = False
 
 
+class Pushover(Entry):
+    patterns: Annotated[tuple[Literal["modal", "uniform", "code", "spectral"], ...], Field(min_length=1)] = (
+        "modal",
+        "uniform",
+    )
+    hinges: Edition = "asce41-13"
+    concrete: Literal["mander", "kent-park", "hognestad"] = "mander"
+    struts: Literal["mainstone", "bogota"] = "mainstone"
+    column_shear: Literal["asce41", "bogota"] = "asce41"
+    drift_cap: Annotated[float, Field(ge=0.025, le=0.1)] = 0.05
+    hazards: Scheme = "vision2000"
+    return_periods: tuple[Annotated[float, Field(ge=10, le=5000)], ...] = ()
+    hazard_exponent: Annotated[float, Field(ge=0.1, le=0.8)] = 0.4
+    method: Method | None = None
+    objective: Objective | None = None
+
+
 class Specimen(Entry):
     load: Annotated[float, within(2, 3000, "kN")]
     diameter: Annotated[float, within(4, 20, "cm")]
@@ -118,10 +139,20 @@ class Specimen(Entry):
 Readings = Annotated[list[Annotated[float, Field(ge=10, le=70)]], Field(min_length=5)]
 
 
+class BackboneEntry(Entry):
+    peak_ratio: Annotated[float, Field(ge=1, le=3)]
+    peak_drift: Drift
+    ultimate_drift: Drift
+
+
 class MasonryEntry(Entry):
     kind: Literal["masonry"]
     unit: Literal["clay", "clay-handmade", "clay-factory", "clay-grid", "sand-lime", "concrete"] = "clay"
     hollow: bool = False
+    cells: Literal["vertical", "horizontal"] | None = None
+    ft: Annotated[float, within(0.1, 15, "kgf/cm2")] | None = None
+    cohesion: Annotated[float, within(0.1, 15, "kgf/cm2")] | None = None
+    backbone: BackboneEntry | None = None
     fm: Annotated[float, within(3, 300, "kgf/cm2")] | None = None
     vm: Annotated[float, within(0.2, 25, "kgf/cm2")] | None = None
     unit_strength: UnitStrength | None = None
@@ -161,6 +192,8 @@ class SectionEntry(Entry):
     top: SomeBars | None = None
     bottom: SomeBars | None = None
     ties: SpacedBars | None = None
+    hooks: Literal[90, 135] | None = None
+    splices: Literal["adequate", "short"] | None = None
     cover: Cover | None = None
     shape: Literal["I", "tube"] | None = None
     web: Plate | None = None
@@ -270,6 +303,7 @@ class BuildingFile(Entry):
     name: str | None = None
     site: SiteEntry
     analysis: Analysis = Analysis()
+    pushover: Pushover = Pushover()
     materials: dict[str, Annotated[MasonryEntry | ConcreteEntry | SteelEntry, Field(discriminator="kind")]]
     sections: dict[str, SectionEntry] = {}  # noqa: RUF012
     slabs: dict[str, SlabEntry] = {}  # noqa: RUF012

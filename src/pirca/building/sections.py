@@ -24,6 +24,8 @@ class ConcreteSection:
     top: Bars | None = None
     bottom: Bars | None = None
     ties: Spaced | None = None
+    hooks: int | None = None  # degrees
+    splices: str | None = None
 
     @property
     def area(self) -> float:

@@ -17,7 +17,7 @@ from pirca.core.errors import InputError
 from pirca.core.messages import Language, Words, _, say
 
 if TYPE_CHECKING:
-    from pirca import CheckResult, ScenarioResult, ScreenResult
+    from pirca import CheckResult, PushoverResult, ScenarioResult, ScreenResult
 
 DONE, FAILED, UNUSABLE, SOME_REJECTED, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -73,6 +73,8 @@ def _run(arguments: Sequence[str], lang: Language) -> int:
             "scenario": _scenario,
             "check": _check,
             "walls": _walls,
+            "pushover": _pushover,
+            "performance": _performance,
             "spectrum": _spectrum,
             "template": _template,
             "sample": _sample,
@@ -114,9 +116,23 @@ def _scenario(given: Namespace, lang: Language) -> int:
 def _check(given: Namespace, lang: Language) -> int:
     from pirca.workflows.check import check
 
-    if given.export and given.json and not given.out:
-        raise InputError(_("With --json, --export needs --out."))
     return _show(check(**_passed(given) | _outputs(given, given.building), lang=lang), given, lang)
+
+
+def _pushover(given: Namespace, lang: Language) -> int:
+    from pirca.workflows.pushover import pushover
+
+    return _show(
+        pushover(**_passed(given) | _outputs(given, given.building, "-pushover"), lang=lang, progress=True),
+        given,
+        lang,
+    )
+
+
+def _performance(given: Namespace, lang: Language) -> int:
+    from pirca.workflows.performance import performance
+
+    return _show(performance(**_passed(given) | _outputs(given, given.curve), lang=lang), given, lang)
 
 
 def _walls(given: Namespace, lang: Language) -> int:
@@ -151,8 +167,10 @@ def _passed(given: Namespace, *but: str) -> dict[str, Any]:
     return {name: value for name, value in vars(given).items() if name not in own and value is not None}
 
 
-def _outputs(given: Namespace, source: str) -> dict[str, Any]:
-    return {"out": _folder(given, source)} | ({"formats": given.format} if given.format else {})
+def _outputs(given: Namespace, source: str, suffix: str = "") -> dict[str, Any]:
+    if vars(given).get("export") and given.json and not given.out:
+        raise InputError(_("With --json, --export needs --out."))
+    return {"out": _folder(given, source, suffix)} | ({"formats": given.format} if given.format else {})
 
 
 def _survey_options(given: Namespace) -> dict[str, Any]:
@@ -160,7 +178,9 @@ def _survey_options(given: Namespace) -> dict[str, Any]:
     return options | _outputs(given, given.survey)
 
 
-def _show(result: "ScreenResult | ScenarioResult | CheckResult", given: Namespace, lang: Language) -> int:
+def _show(
+    result: "ScreenResult | ScenarioResult | CheckResult | PushoverResult", given: Namespace, lang: Language
+) -> int:
     if given.json:
         _print_json(result.to_dict())
     if not given.json or result.problems.height:
@@ -221,8 +241,8 @@ def _sample(given: Namespace, lang: Language) -> int:
     return DONE
 
 
-def _folder(given: Namespace, source: str) -> str | None:
-    return given.out or (None if given.json else f"pirca-{Path(source).resolve().stem}")
+def _folder(given: Namespace, source: str, suffix: str = "") -> str | None:
+    return given.out or (None if given.json else f"pirca-{Path(source).resolve().stem}{suffix}")
 
 
 def _tell(words: Words, lang: Language, *, aside: bool = False) -> None:

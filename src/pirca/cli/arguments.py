@@ -36,8 +36,14 @@ def build_parser(lang: Language) -> Parser:
     _scenario(
         command("scenario", _("Estimate and map the damage, loss and people affected in an earthquake."))
     )
-    _check(command("check", _("Analyse one building, check every member and write the calculation report.")))
+    _building(
+        command("check", _("Analyse one building, check every member and write the calculation report."))
+    )
     _walls(command("walls", _("Check masonry walls under E.070, from a table of forces or from ETABS.")))
+    _pushover(command("pushover", _("Push one building until it fails, and judge it in each earthquake.")))
+    _performance(
+        command("performance", _("Judge a capacity curve from ETABS or SAP2000 in each earthquake."))
+    )
     _spectrum(command("spectrum", _("Write a code's spectrum, and its plot.")))
     _template(
         command(
@@ -75,6 +81,10 @@ def _units(parser: Parser) -> None:
     parser.option(
         "--units", _("tf and kgf/cm², or kN and MPa (default: tf)"), choices=["tf", "kN"], default="tf"
     )
+
+
+def _code_units(parser: Parser) -> None:
+    parser.option("--units", _("tf and kgf/cm², or kN and MPa (default: as the code)"), choices=["tf", "kN"])
 
 
 def _site(parser: Parser, **required: bool) -> None:
@@ -190,11 +200,90 @@ def _screen(parser: Parser) -> None:
     _units(parser)
 
 
-def _check(parser: Parser) -> None:
+def _building(parser: Parser) -> None:
     parser.argument("building", _("BUILDING"), _("building file; “pirca template building” writes one"))
     _outputs(parser)
-    parser.option("--units", _("tf and kgf/cm², or kN and MPa (default: as the code)"), choices=["tf", "kN"])
+    _code_units(parser)
     parser.option("--export", _("also write the model as a script"), choices=["opensees"])
+
+
+def _pushover(parser: Parser) -> None:
+    _building(parser)
+    parser.section(_("model"))
+    patterns = ["modal", "uniform", "code", "spectral"]
+    parser.option(
+        "--pattern",
+        _("patterns of load (default: the first two)"),
+        choices=patterns,
+        dest="patterns",
+        nargs="+",
+        action="extend",
+    )
+    parser.option(
+        "--hinges",
+        _("rotations of concrete members (default: the first)"),
+        choices=["asce41-13", "asce41-17", "fema356"],
+    )
+    _judging(parser)
+
+
+def _performance(parser: Parser) -> None:
+    parser.argument("curve", _("CURVE"), _("table of roof displacement and base shear, with their units"))
+    _outputs(parser)
+    _code_units(parser)
+    parser.section(_("building"))
+    parser.option("--weight", _('seismic weight, such as "200 tf"'), shown=_("VALUE"), required=True)
+    parser.option("--storeys", _("number of storeys, if the first mode is not given"), shown="N", type=int)
+    parser.option(
+        "--gamma",
+        _("the first mode's participation factor times its roof amplitude"),
+        shown="C0",
+        type=decimal,
+    )
+    parser.option(
+        "--mass-share", _("the first mode's share of the mass, up to 1"), shown="ALPHA", type=decimal
+    )
+    parser.option("--period", _("elastic period (default: from the curve)"), shown="S", type=decimal)
+    parser.option("--height", _('height, for the drift, such as "5.4 m"'), shown=_("VALUE"))
+    parser.option("--behaviour", _("ATC-40's type (default: C)"), choices=["A", "B", "C"], type=str.upper)
+    parser.option(
+        "--ended-by",
+        _("why the curve ends, if it has not lost 20 per cent"),
+        choices=["member_limit", "numerical_failure"],
+    )
+    parser.section(_("earthquake"))
+    _code_site(parser, CODES, required=True)
+    parser.option("--av", _("Av, where the site is given as Aa"), shown="G", type=decimal)
+    _judging(parser)
+
+
+def _judging(parser: Parser) -> None:
+    parser.section(_("performance"))
+    parser.option(
+        "--hazards",
+        _("set of earthquakes (default: the first)"),
+        choices=["vision2000", "atc40", "asce41", "bogota"],
+    )
+    parser.option(
+        "--return-period",
+        _("or these return periods"),
+        shown=_("YEARS"),
+        dest="return_periods",
+        type=decimal,
+        nargs="+",
+        action="extend",
+    )
+    parser.option(
+        "--method",
+        _("the one that gives the verdict (default: the worst, atc40 apart)"),
+        choices=["coefficient", "atc40", "fema440", "n2"],
+    )
+    parser.option(
+        "--objective",
+        _("(default: by the building's use)"),
+        choices=["basic", "essential", "safety-critical", "stays-elastic"],
+    )
+    parser.option("--typology", _("name for the fragility curves (default: the file's)"), shown=_("NAME"))
 
 
 def _walls(parser: Parser) -> None:

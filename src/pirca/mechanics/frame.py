@@ -92,8 +92,8 @@ class Frame:
 
     @cached_property
     def stiffness(self) -> Any:
-        blocks = self._to_local.transpose(0, 2, 1) @ self._forces_per_displacement
-        rows, columns = np.broadcast_arrays(self._dofs[:, :, None], self._dofs[:, None, :])
+        blocks = self.to_local.transpose(0, 2, 1) @ self._forces_per_displacement
+        rows, columns = np.broadcast_arrays(self.dofs[:, :, None], self.dofs[:, None, :])
         return sparse.csr_array(
             (blocks.ravel(), (rows.ravel(), columns.ravel())), shape=(self.fixed.size,) * 2
         )
@@ -108,7 +108,7 @@ class Frame:
 
     def end_forces(self, displacements: Array) -> Array:
         """By member, end force and case."""
-        return np.asarray(self._forces_per_displacement @ displacements[self._dofs])
+        return np.asarray(self._forces_per_displacement @ displacements[self.dofs])
 
     def fixed_end_forces(self, weights: Array) -> Array:
         """By member and end force, under these forces against local z at the LOAD_POINTS."""
@@ -124,8 +124,8 @@ class Frame:
 
     def at_nodes(self, end_forces: Array) -> Array:
         """What the nodes exert on the members, summed by node and direction."""
-        forces = np.einsum("mij,mi->mj", self._to_local, end_forces)
-        return np.asarray(np.bincount(self._dofs.ravel(), forces.ravel(), self.fixed.size), float)
+        forces = np.einsum("mij,mi->mj", self.to_local, end_forces)
+        return np.asarray(np.bincount(self.dofs.ravel(), forces.ravel(), self.fixed.size), float)
 
     @cached_property
     def _factors(self) -> Any:
@@ -137,7 +137,7 @@ class Frame:
         return np.diff(self.nodes[self.ends] + self.offsets, axis=1)[:, 0]
 
     @cached_property
-    def _dofs(self) -> NDArray[np.intp]:
+    def dofs(self) -> NDArray[np.intp]:
         return (6 * self.ends[:, :, None] + np.arange(6)).reshape(-1, 12)
 
     @cached_property
@@ -150,7 +150,7 @@ class Frame:
         return 12 * e * iz / (g * shear_y * self.lengths**2), 12 * e * iy / (g * shear_z * self.lengths**2)
 
     @cached_property
-    def _to_local(self) -> Array:
+    def to_local(self) -> Array:
         matrix = np.zeros((len(self.members), 12, 12))
         for start in range(0, 12, 3):
             matrix[:, start : start + 3, start : start + 3] = self.axes
@@ -163,6 +163,10 @@ class Frame:
 
     @cached_property
     def _forces_per_displacement(self) -> Array:
+        return np.asarray(self.local_stiffness @ self.to_local)
+
+    @cached_property
+    def local_stiffness(self) -> Array:
         e, g, area, iy, iz, j, *_shear = self._profiles
         length, local = self.lengths, np.zeros((len(self.members), 12, 12))
         for dof, stiffness in ((N, e * area / length), (T, g * j / length)):
@@ -175,7 +179,7 @@ class Frame:
             block = np.array([[v, c, -v, c], [c, near, -c, far], [-v, -c, v, -c], [c, far, -c, near]])
             dofs = np.array([shear, moment, FAR + shear, FAR + moment])
             local[:, dofs[:, None], dofs] = (block * e * inertia / (length**3 * (1 + phi))).transpose(2, 0, 1)
-        return np.asarray(local @ self._to_local)
+        return local
 
 
 def along_member(end_forces: Array, weights: Array, length: float) -> tuple[Array, Array]:

@@ -73,7 +73,9 @@ def _columns(figure: Figure, chart: Bars | Histogram, lang: Language) -> None:
 
 
 def _legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str], length: float = 1.2) -> None:
-    columns = len(labels) if sum(map(len, labels)) + 2 * length * len(labels) < 90 else 3
+    columns = (
+        len(labels) if sum(map(len, labels)) + 2 * length * len(labels) < 90 else 4 if len(labels) == 7 else 3
+    )
     figure.legend(handles, labels, loc="outside upper center", ncols=columns, handlelength=length)
 
 
@@ -86,11 +88,32 @@ def _lines(figure: Figure, chart: Lines, lang: Language) -> None:
     ]
     for mark in chart.marks:
         axes.axvline(mark, color=MUTED, linewidth=0.7)
+    spans = [
+        axes.axvspan(band.start, band.end, color=band.tag.colour, alpha=0.4, linewidth=0)
+        for band in chart.bands
+    ]
+    for i, dot in enumerate(sorted(chart.dots, key=lambda dot: dot.x)):
+        axes.plot(
+            dot.x, dot.y, "o", color=INK, markerfacecolor="white" if dot.is_hollow else INK, markersize=5
+        )
+        # Neighbours are named on alternate sides, and at two distances.
+        arrow = {"arrowstyle": "-", "linewidth": 0.4, "color": MUTED}
+        axes.annotate(
+            text_of(dot.label, lang),
+            (dot.x, dot.y),
+            (8, (12, -13, 23, -24)[i % 4]),
+            textcoords="offset points",
+            va="center",
+            arrowprops=arrow,
+        )
     axes.margins(x=0)
     axes.set_ylim(0, chart.top and 1.01 * chart.top)
+    if chart.right:
+        axes.set_xlim(0, chart.right)
     axes.set(xlabel=text_of(chart.axis, lang), ylabel=text_of(chart.y_axis, lang))
     axes.grid()
-    _legend(figure, handles, [text_of(line.label, lang) for line in chart.lines], 3)
+    labels = [*(line.label for line in chart.lines), *(band.tag.text for band in chart.bands)]
+    _legend(figure, [*handles, *spans], [text_of(label, lang) for label in labels], 3)
 
 
 def _fill(series: Series) -> dict[str, Any]:

@@ -83,6 +83,21 @@ class Line:
     y: Sequence[float]
 
 
+@dataclass(frozen=True)
+class Band:
+    start: float
+    end: float
+    tag: Tag
+
+
+@dataclass(frozen=True)
+class Dot:
+    label: Words
+    x: float
+    y: float
+    is_hollow: bool = False
+
+
 @dataclass(frozen=True, eq=False)
 class Lines:
     lines: Sequence[Line]
@@ -90,6 +105,9 @@ class Lines:
     y_axis: Words
     top: float | None = None
     marks: Sequence[float] = ()  # along the horizontal axis
+    bands: Sequence[Band] = ()
+    dots: Sequence[Dot] = ()
+    right: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,10 +9,10 @@ from pirca.building.remarks import Remarks
 from pirca.core.messages import Language
 from pirca.core.units import UnitSystem
 from pirca.files.building_files import read_building
-from pirca.files.opensees import write_opensees
+from pirca.files.opensees.linear import write_opensees
 from pirca.report.checks.documents import Checked
-from pirca.workflows.checked import CheckResult, assumptions_of, chosen_formats, written
-from pirca.workflows.options import FORMATS, PathLike, language, listed, one_of
+from pirca.workflows.checked import CheckResult, assumptions_of, written
+from pirca.workflows.options import FORMATS, PathLike, chosen_formats, language, listed, one_of, units_for
 
 __all__ = ["CheckResult", "check"]
 
@@ -30,16 +30,11 @@ def check(
 
     `export="opensees"` adds the model as a script for OpenSeesPy. `units` follow the code unless given.
     """
-    lang, units, formats = (
-        language(lang),
-        units and one_of("units", units, ("tf", "kN")),
-        chosen_formats(formats),
-    )
+    lang, formats = language(lang), chosen_formats(formats)
     exports = [one_of("export", each, ["opensees"]) for each in listed(export)]
     text, remarks = read_building(Path(building)), Remarks()
     assessment = assess(text.structure(remarks), remarks)
     house, checks = assessment.house, assessment.checks
-    units = units or ("kN" if house.building.code == "nsr-10" else "tf")
     problems = text.problems("warning", remarks.doubts)
     checked = Checked(
         house.building.name,
@@ -48,7 +43,7 @@ def check(
         house.building.materials,
         assumptions_of(remarks, checks),
         problems,
-        units,
+        units_for(units, house.building.code),
         assessment,
     )
     return written(

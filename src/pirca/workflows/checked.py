@@ -18,7 +18,7 @@ from pirca.files.outputs import Writer, write_all
 from pirca.report.checks.documents import Checked, document, sheets
 from pirca.report.checks.findings import brief
 from pirca.report.checks.tables import checks_frame, turnings_frame
-from pirca.workflows.options import FORMATS, PathLike, language, listed, one_of
+from pirca.workflows.options import PathLike, language
 from pirca.workflows.problem_lines import errors_and_warnings, notes, problem_lines
 from pirca.workflows.report_files import report_writers
 
@@ -103,10 +103,6 @@ def assumptions_of(remarks: Remarks, checks: Iterable[Check]) -> list[Assumption
     )
     found = gathered([*remarks.assumptions, Assumption(_("Rules to confirm"), text, bool(titles))])
     return [replace(each, buildings=1) for each in found]
-
-
-def chosen_formats(formats: str | Iterable[str]) -> list[str]:
-    return [one_of("formats", each, FORMATS) for each in listed(formats)]
 
 
 def written(

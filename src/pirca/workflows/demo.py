@@ -17,6 +17,7 @@ from pirca.report.screening.maps import mapped_results as screening_maps
 from pirca.workflows.check import check
 from pirca.workflows.maps import MAP_FORMATS
 from pirca.workflows.options import FORMATS, PathLike, language
+from pirca.workflows.pushover import pushover
 from pirca.workflows.scenario import scenario
 from pirca.workflows.screen import screen
 
@@ -118,6 +119,8 @@ def _house(folder: Path, lang: Language) -> Iterator[Block]:
     yield Heading(_("An invented masonry house (not real data)"), 2, numbered=False)
     yield Paragraph(_("Analysed from its plan and checked against E.030 and E.070."))
     yield from _links(folder.parent, [*checked.files, _copied(file, folder)])
+    yield Heading(_("Seismic performance"), 3, numbered=False)
+    yield from _links(folder.parent, pushover(_examples() / file, out=folder / "pushover", lang=lang).files)
 
 
 def _copied(file: str, folder: Path) -> Path:

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias, TypeVar
 from pirca.core.data_files import Fault, at_key
 from pirca.core.errors import InputError
 from pirca.core.messages import LANGUAGES, Language, _, system_language
+from pirca.core.units import UnitSystem
 from pirca.files.reading import read_toml
 from pirca.files.tables import open_file
 from pirca.screening.kinds import load_method
@@ -43,6 +44,14 @@ def is_name(given: PathLike) -> bool:
 def listed(values: PathLike | float | Iterable[PathLike | float]) -> list[Any]:
     """One value may stand for a list of one."""
     return [values] if isinstance(values, str | os.PathLike | float | int) else list(dict.fromkeys(values))
+
+
+def chosen_formats(formats: str | Iterable[str]) -> list[str]:
+    return [one_of("formats", each, FORMATS) for each in listed(formats)]
+
+
+def units_for(units: UnitSystem | None, code: str) -> UnitSystem:
+    return one_of("units", units or ("kN" if code == "nsr-10" else "tf"), ("tf", "kN"))
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,8 @@ from pirca.core.problems import Problem
 from pirca.core.units import UnitSystem
 from pirca.files.wall_tables import read_wall_table
 from pirca.report.checks.documents import Checked
-from pirca.workflows.checked import CheckResult, assumptions_of, chosen_formats, written
-from pirca.workflows.options import FORMATS, PathLike, language, one_of
+from pirca.workflows.checked import CheckResult, assumptions_of, written
+from pirca.workflows.options import FORMATS, PathLike, chosen_formats, language, one_of
 from pirca.workflows.problem_lines import NothingAssessedError
 from pirca.workflows.spectrum import spectrum_at
 

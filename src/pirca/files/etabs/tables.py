@@ -14,12 +14,12 @@ from pirca.core.spelling import fold
 from pirca.core.units import GRAVITY
 from pirca.files.tables import Grid, Source
 
-_LENGTHS = {"m": 1, "cm": 0.01, "mm": 0.001, "in": INCH, "ft": 12 * INCH}
-_FORCES = {"n": 1, "kn": 1e3, "kgf": GRAVITY, "tonf": 1e3 * GRAVITY, "lb": 4.448222, "kip": 4448.222}
+LENGTHS = {"m": 1, "cm": 0.01, "mm": 0.001, "in": INCH, "ft": 12 * INCH}
+FORCES = {"n": 1, "kn": 1e3, "kgf": GRAVITY, "tonf": 1e3 * GRAVITY, "lb": 4.448222, "kip": 4448.222}
 _UNITS: Mapping[str, Mapping[str, float]] = {
-    "length": _LENGTHS,
-    "force": _FORCES,
-    "moment": {f"{force} {arm}": a * b for force, a in _FORCES.items() for arm, b in _LENGTHS.items()},
+    "length": LENGTHS,
+    "force": FORCES,
+    "moment": {f"{force} {arm}": a * b for force, a in FORCES.items() for arm, b in LENGTHS.items()},
     "angle": {"deg": 1, "rad": 180 / math.pi},
 }
 

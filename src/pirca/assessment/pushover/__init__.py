@@ -1,0 +1,1 @@
+"""Capacity curves of a building, and how it performs on them."""

@@ -1,0 +1,1 @@
+"""The building with a hinge wherever it may yield."""

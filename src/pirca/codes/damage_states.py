@@ -1,0 +1,31 @@
+"""From an elastic-plastic capacity to the shaking at which each damage state is reached. Takes arrays too."""
+
+from typing import Any
+
+import numpy as np
+
+from pirca.codes.targets import n2_strength_ratio
+
+STATES = ("slight", "moderate", "extensive", "complete")
+DISPERSION = 0.5  # a judgement: about 0.4 between records, and 0.3 for the model
+# Each state's displacement, from those at yield and at the end.
+THRESHOLDS = {
+    "RISK-UE": ((0.7, 0), (1, 0), (0.75, 0.25), (0, 1)),
+    "GEM": ((0.75, 0), (0.5, 0.33), (0.25, 0.67), (0, 1)),
+    "Lagomarsino-Giovinazzi": ((0.7, 0), (1.5, 0), (0.5, 0.5), (0, 1)),
+}
+
+
+def median_ratios(ductility: Any, period: Any, corner: float, thresholds: str = "RISK-UE") -> Any:
+    """By state: the elastic Sa that brings it about, over that at yield."""
+    reached = np.array([of_yield + of_end * ductility for of_yield, of_end in THRESHOLDS[thresholds]])
+    # In a brittle house a milder state's formula may overtake a worse one's.
+    return n2_strength_ratio(np.minimum.accumulate(reached[::-1])[::-1], period, corner)
+
+
+def published_dispersions(ductility: float) -> list[float]:
+    """RISK-UE's, of spectral displacement. They describe classes of building, not one house."""
+    return [
+        base + slope * float(np.log(ductility))
+        for base, slope in ((0.25, 0.07), (0.2, 0.18), (0.1, 0.4), (0.15, 0.5))
+    ]

@@ -1,0 +1,1 @@
+"""A frame with rigid-plastic hinges, pushed from one event to the next."""
