@@ -47,7 +47,9 @@ def _section(row: dict, member: str, weight: float, ties: Spaced) -> Measured:
     places += [((0, across * (-1) ** i), each) for i, each in enumerate(middle)]
     if member == "beam":
         depth, width, places = width, depth, [(at[::-1], each) for at, each in places]
-    material = concrete(row["fc_mpa"], row["fy_mpa"], row["fy_mpa"], weight / (depth * width))
+    material = concrete(
+        row["fc_mpa"], row["fy_mpa"], row["fy_mpa"], weight / (depth * width), 1e3 * (row["ec_gpa"] or 0)
+    )
     bars = Bars(tuple(each for _at, each in places))
     return Measured(
         member,
@@ -102,6 +104,8 @@ def predicted(row: dict) -> dict:
             )
         ]
     pushes, push = pushed(height, column, [0, span], [Beam("B", 1, ("beams", 0), line, beam, False)], panels)
+    if panels and not pushes.nonlinear.structure.struts:
+        raise ValueError(f"Test {row['test_id']} has no strut.")
     path, peak = push.path, float(push.path.shear.max()) / 1e3
     ended = path.ending if path.exhausted is None else pushes.nonlinear.placed[path.exhausted].action
     return {

@@ -45,9 +45,11 @@ def bar(millimetres: float) -> Bar:
     return Bar(millimetres / 1e3, math.pi * millimetres**2 / 4e6)
 
 
-def concrete(fc: float, fy: float, fy_ties: float, weight: float) -> Concrete:
+def concrete(fc: float, fy: float, fy_ties: float, weight: float, modulus: float | None = None) -> Concrete:
     """From MPa. The jacks' load is given as the member's weight, which acts on top of a column."""
-    return Concrete("c", "tested", 4700e6 * fc**0.5, max(weight, 1), fc * 1e6, fy * 1e6, fy_ties * 1e6)
+    return Concrete(
+        "c", "tested", 1e6 * (modulus or 4700 * fc**0.5), max(weight, 1), fc * 1e6, fy * 1e6, fy_ties * 1e6
+    )
 
 
 def pushed(height: float, section: Measured, places: list[float], beams=(), panels=()) -> tuple[Pushes, Push]:

@@ -263,7 +263,7 @@ def performed(text, **options):
         "roof_cm,shear_tf\n" + "".join(f"{d},{v}\n" for d, v in POINTS),
         "Desplazamiento (m);Cortante basal (kN)\n"
         + "".join(f"{d / 100};{v * TF / 1e3}\n".replace(".", ",") for d, v in POINTS[1:]),
-        "TABLE:  Base Shear vs Monitored Displacement\nStep\tMonitored Displ\tBase Force\tA-B\n\tmm\ttonf\t\n"
+        "TABLE:  Base Shear vs Monitored Displacement\nStep\tMonitored Displ\tBase Force\tD-E\n\tmm\ttonf\t\n"
         + "".join(f"{i}\t{0.2 - 10 * d}\t{v}\t9\n" for i, (d, v) in enumerate(POINTS)),
         "LoadCase,Step,Displacement,BaseForce,AtoB\nText,Unitless,cm,Kgf,Unitless\n"
         + "".join(f"PX,{i},{d},{1000 * v},9\n" for i, (d, v) in enumerate(POINTS)),
@@ -300,10 +300,37 @@ def test_the_pga_of_a_level_is_where_the_verdict_turns():
         ("roof_cm,shear_tf\n0,0\n1,\n", "row 3: a value is missing"),
         ("roof_cm,shear_tf\n0,0\n1,x\n", "row 3"),
         ("roof_cm,shear_tf\n0,0\n1,5,50\n", "row 3: it has more cells"),
-        ("roof_m,shear_tf\n0,0\n10,50\n25,80\n", "Check their units"),
+        ("roof_m,shear_tf\n0,0\n10,50\n25,80\n", "Check the.* unit"),
         ("roof_cm,shear_tf\n", "no curve"),
     ],
 )
 def test_a_bad_curve_names_its_row(text, message):
     with pytest.raises(pirca.InputError, match=message):
         performed(text)
+
+
+def test_a_strip_window_is_a_low_wall():
+    data = invented.frame((0, 4), (0, 4), 1, infilled=[1])
+    window = {"openings": [{"at": "0.15 m", "width": "3.7 m", "height": "0.2 m", "sill": "2.1 m"}]}
+    low, strip = (
+        curve(data | {"walls": [wall | each for wall in data["walls"]]})
+        for each in ({"height": "2.1 m"}, window)
+    )
+    assert strip["peak_shear_kn"] == pytest.approx(low["peak_shear_kn"], rel=0.01)
+    assert strip["peak_shear_kn"] != pytest.approx(curve(data)["peak_shear_kn"], rel=0.05)
+
+
+def test_fragility_is_no_kinder_than_the_members_state():
+    data = invented.frame((0, 4), (0, 4), 2, infilled=[1, 2])
+    data["sections"]["column"]["ties"] = "1/4 in @ 25 cm"
+    data["materials"]["brick"] |= {"fm": "130 kgf/cm2"}
+    found = pushed(data, method="n2").to_dict()
+    assert "infill_shear" in {each["action"] for each in found["curves"][0]["yielding"]}
+    assert found["fragility"][2]["median_g"] <= 1.0001 * found["pga_g"]["near_collapse"]
+
+
+def test_an_early_dip_does_not_end_a_pasted_curve():
+    found = performed(
+        "roof_mm,shear_tf\n0,0\n5.125,30.1234\n5.525,22\n20.125,50\n60.125,62\n58.125,40\n"
+    ).to_dict()["curves"][0]
+    assert (found["ended_by"], found["ultimate_roof_m"]) == ("strength_loss", pytest.approx(0.060125))

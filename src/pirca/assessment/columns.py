@@ -159,12 +159,12 @@ def _short_column(
     for panel in (
         p
         for p in house.building.panels
-        if p.role == "infill" and p.storey == column.storey and not p.is_full_height
+        if p.role == "infill" and p.storey == column.storey and p.restrains_to
     ):
         if panel.line.holds(column.at):
             along_depth = abs(float(np.dot(panel.line.direction, column.across))) < 0.707
             moment = _strongest(section, load, along_depth) if section else None
-            free = max(structure.clear_height(column) - panel.height, 0.1)
+            free = max(structure.clear_height(column) - (panel.restrains_to or 0), 0.1)
             working = sides[along_depth].extended({"V_u": "2 * M_n / h"}, M_n=moment, h=free)
             yield in_shear(house.concrete, "short_column_shear", Where(column.id, column.storey), working)
 

@@ -93,6 +93,12 @@ class Panel(Part):
     open_share: float
     held_on_top: bool
     held_sides: int
+    sill: float | None = None  # of a window beside a column
+
+    @property
+    def restrains_to(self) -> float | None:
+        """The height above which it leaves a column free, if it does."""
+        return self.sill or (None if self.is_full_height else self.height)
 
     @property
     def weight(self) -> float:

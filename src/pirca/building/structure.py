@@ -21,6 +21,7 @@ from pirca.core.messages import _
 from pirca.mechanics.frame import Frame, Member, Profile
 
 UNDER_FLOOR = 0.3  # m outside an outline, up to which a member is still under that floor
+_KERB = 0.4  # m; a wall that leaves a column free from lower than this is no strut
 _UP = (0.0, 0.0, 1.0)
 _BEAM_TWISTING = 0.1  # a concrete beam sheds its torsion as it cracks
 
@@ -227,13 +228,16 @@ class Structure:
             return
         low, high = self.building.elevations[panel.storey - 1 : panel.storey + 1]
         length = max(panel.line.length - sum(_reach(column, panel.line) for column in columns), 0.1)
-        if panel.height < 0.4 or not (strut := strut_of(panel, length, high - low, columns)):
+        free = panel.restrains_to
+        bearing = (
+            replace(panel, height=free, is_full_height=False, open_share=panel.open_share * (not panel.sill))
+            if free
+            else panel
+        )
+        if (free and free < _KERB) or not (strut := strut_of(bearing, length, high - low, columns)):
             return
         self.struts[panel] = strut
-        # A wall that stops within a beam's depth of the top acts as a whole one.
-        sill = (
-            None if panel.is_full_height or panel.height > high - low - 0.45 else low + round(panel.height, 1)
-        )
+        sill = free and low + round(free, 1)
         for foot, head in (columns, columns[::-1]):
             if sill and sill not in self.sills[head]:
                 self.sills[head][sill] = self.joints.new(head.at, None, sill)

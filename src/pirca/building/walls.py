@@ -120,6 +120,14 @@ class Walls:
                     max(min(end, o.at + o.width) - max(start, o.at), 0) * o.height for o in run.openings
                 )
                 share = min(area / ((end - start) * height), 1)
+                beside = [
+                    o.sill
+                    for o in run.openings
+                    if o.sill
+                    and o.at < end
+                    and o.at + o.width > start
+                    and min(o.at - start, end - o.at - o.width) <= _BESIDE
+                ]
                 sizes = entry.thickness, entry.plaster, height, is_full, share
                 found.append(
                     Panel(
@@ -131,6 +139,7 @@ class Walls:
                         material,
                         *sizes,
                         *_HELD[entry.held or default],
+                        min(beside, default=None),
                     )
                 )
         self.panels += [replace(panel, id=numbered(name, i, found)) for i, panel in enumerate(found)]

@@ -87,6 +87,14 @@ def _explained(details: ErrorDetails) -> Words:
         return _("It needs a “kind”: masonry, concrete or steel.")
     if kind == "literal_error":
         return _("It should be one of: {allowed}.", allowed=context["expected"].replace(" or ", ", "))
+    if kind in ("greater_than_equal", "less_than_equal") and not {"along", "at", "outline"} & set(
+        details["loc"]
+    ):
+        return (
+            _("It should be at least {limit}.", limit=context["ge"])
+            if "ge" in context
+            else _("It should be at most {limit}.", limit=context["le"])
+        )
     if {"along", "at", "outline", "holes", "between"} & set(details["loc"]):
         return _("Write the points as [[x, y], [x, y]], in metres, without units or quotes.")
     return _(

@@ -18,9 +18,10 @@ from pirca.files.tables.grid import HEADER_ROWS
 from pirca.mechanics.frame import Array
 from pirca.survey.model import InputFile
 
+# Displacement and shear: in words, or else as symbols.
 _HEADERS = (
-    r".*\b(?:roof|displ?|displacement|desplazamiento|despl?)\b.*|(?:d|delta|u)(?: \w+)?",
-    r".*\b(?:shear|base ?force|cortante|fuerza|force)\b.*|(?:v|vb)(?: \w+)?",
+    (r".*\b(?:roof|displ?|displacement|desplazamiento|despl?)\b.*", r"(?:d|delta|u)(?: \w+)?"),
+    (r".*\b(?:shear|base ?force|cortante|fuerza|force)\b.*", r"(?:v|vb)(?: \w+)?"),
 )
 _UNITS = (
     LENGTHS,
@@ -63,18 +64,13 @@ def read_capacity_curve(path: Path) -> tuple[Array, Array, InputFile]:
                         "semicolons."
                     ),
                 )
-    roof, shear = (
-        factor * _numbers(grid, body, column) for factor, column in zip(factors, columns, strict=True)
-    )
+    roof, shear = _numbers(grid, body, columns) * np.array(factors)[:, None]
     return (*_from_origin(grid, body["row"].to_list(), roof, shear), InputFile(path, source.sha256))
 
 
 def _header(grid: Grid) -> tuple[int, list[int]] | None:
     for number, row in enumerate(grid.cells.head(HEADER_ROWS).rows()):
-        found = [
-            [i for i, cell in enumerate(row) if re.fullmatch(pattern, fold(cell or ""))]
-            for pattern in _HEADERS
-        ]
+        found = [_matching(row, words) or _matching(row, symbol) for words, symbol in _HEADERS]
         if all(found) and found[0] != found[1]:
             if any(len(each) > 1 for each in found):
                 raise _fault(
@@ -84,6 +80,10 @@ def _header(grid: Grid) -> tuple[int, list[int]] | None:
                 )
             return number, [each[0] for each in found]
     return None
+
+
+def _matching(row: tuple[str | None, ...], pattern: str) -> list[int]:
+    return [i for i, cell in enumerate(row) if re.fullmatch(pattern, fold(cell or ""))]
 
 
 def _unit(grid: Grid, top: int, column: int, units: dict[str, float]) -> tuple[float, bool]:
@@ -103,19 +103,32 @@ def _unit(grid: Grid, top: int, column: int, units: dict[str, float]) -> tuple[f
     )
 
 
-def _numbers(grid: Grid, body: pl.DataFrame, column: int) -> Array:
-    cells, rows, numeric = body[str(column)], body["row"], grid.numeric
-    parsed = parse_cells(
-        cells, _NUMBER, None, (lambda: numeric().to_series(column).gather(rows - 1)) if numeric else None
+def _numbers(grid: Grid, body: pl.DataFrame, columns: list[int]) -> Array:
+    """Read as one column, so that either may show which the decimal sign is."""
+    cells, rows, numeric = (
+        pl.concat(body[str(column)] for column in columns),
+        pl.concat([body["row"]] * 2),
+        grid.numeric,
     )
+    is_number = (
+        (lambda: pl.concat(numeric().to_series(column).gather(body["row"] - 1) for column in columns))
+        if numeric
+        else None
+    )
+    parsed = parse_cells(cells, _NUMBER, None, is_number)
     for flag in parsed.flags:
         for i in flag.at.fill_null(False).arg_true().head(1):
+            said = Text(*(flag.message.render(lang, value=cells[i]) for lang in ("en", "es")))
             raise _fault(
-                grid, rows[i], Text(*(flag.message.render(lang, value=cells[i]) for lang in ("en", "es")))
+                grid,
+                rows[i],
+                said
+                if re.search(r"\d", cells[i] or "")
+                else _("“{value}” is not a number. Correct it, or delete the row.", value=cells[i]),
             )
     for i in parsed.values.is_null().arg_true().head(1):
         raise _fault(grid, rows[i], _("a value is missing. Fill it in, or delete the row."))
-    return np.asarray(parsed.values.to_numpy(), float)
+    return np.asarray(parsed.values.to_numpy(), float).reshape(2, -1)
 
 
 def _from_origin(grid: Grid, rows: list[int], roof: Array, shear: Array) -> tuple[Array, Array]:
@@ -126,9 +139,13 @@ def _from_origin(grid: Grid, rows: list[int], roof: Array, shear: Array) -> tupl
         roof, shear, rows = roof[1:] - roof[0], shear[1:], rows[1:]
     roof, shear = (each * np.sign(each[np.abs(each).argmax()]) for each in (roof, shear))
     farthest = np.maximum.accumulate(roof)
+    # Programs often end on a step that springs back as the shear falls. That is a drop.
+    is_last_drop = np.append(
+        np.zeros(len(roof) - 1, bool), len(roof) > 1 and roof[-1] > 0 and shear[-1] < shear[-2]
+    )
     faults = [
         (
-            roof < farthest - _ROUNDING * roof.max(),
+            (roof < farthest - _ROUNDING * roof.max()) & ~is_last_drop,
             _(
                 "the curve runs backwards here. Keep one load case, in order, and delete any rows in which "
                 "it unloads."

@@ -24,6 +24,7 @@ from pirca.workflows.performed import PushoverResult, overridden, remark_on, wri
 from pirca.workflows.spectrum import spectrum_at
 
 _PERIODS, _STRENGTHS = (0.02, 6), (0.01, 8)  # plausible, in s and over the weight
+_FARTHEST = 0.15  # of the height
 
 
 def performance(
@@ -78,7 +79,15 @@ def performance(
     oscillator = Oscillator(
         total, gamma, mass_share, period, gamma, 1, one_of("behaviour", behaviour.upper(), "ABC")
     )
-    drifts = roof / _quantity("height", height, Quantity("m", 1.5, 200)) if height else None
+    tall = _quantity("height", height, Quantity("m", 1.5, 200)) if height else None
+    if roof[-1] > _FARTHEST * (tall or 3 * (storeys or 20)):
+        raise InputError(
+            _(
+                "The roof moves {roof:.3g} m, which is not plausible. Check the unit of displacement.",
+                roof=roof[-1],
+            )
+        )
+    drifts = roof / tall if tall else None
     remarks.doubt(
         (),
         _(
@@ -166,7 +175,7 @@ def _period(capacity: Capacity, moving: float, gamma: float, given: float | None
 def _ending(shear: Array, said: str | None, remarks: Remarks) -> str:
     if said:
         one_of("ended_by", said, ["member_limit", "numerical_failure"])
-    if (shear <= STRENGTH_LEFT * np.maximum.accumulate(shear))[1:].any():
+    if shear[shear.argmax() :].min() <= STRENGTH_LEFT * shear.max():
         return "strength_loss"
     if not said:
         remarks.doubt(

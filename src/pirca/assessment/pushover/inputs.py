@@ -120,7 +120,7 @@ def note_assumptions(structure: Structure, options: Pushover, remarks: Remarks) 
         remarks.note(
             _("Infills"),
             _(
-                "Mainstone's strut with Sassun's backbone. Tested frames were a third stronger than this "
+                "Mainstone's strut with Sassun's backbone. Tested frames were a quarter stronger than this "
                 "model at the median, with wide scatter."
             ),
             is_input=False,

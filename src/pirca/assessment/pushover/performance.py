@@ -41,7 +41,7 @@ class Earthquakes:
 
     @property
     def design(self) -> Hazard:
-        return min(self.hazards, key=lambda hazard: abs(hazard.years - DESIGN_YEARS))
+        return min(self.hazards, key=lambda hazard: abs(np.log(hazard.years / DESIGN_YEARS)))
 
     @property
     def objective(self) -> Objective:
@@ -216,9 +216,18 @@ class Performance:
     def fragility(self, thresholds: str) -> Array:
         """The median PGA of each damage state."""
         ductility, period, pga = self.plastic
-        return np.asarray(
-            pga * damage_states.median_ratios(ductility, period, self.earthquakes.demand.corner, thresholds)
+        medians = pga * damage_states.median_ratios(
+            ductility, period, self.earthquakes.demand.corner, thresholds
         )
+        if (limits := self.curve.member_limits) is not None:
+            # A member may fail without bending the curve. Past LS the damage is extensive, and past CP
+            # complete.
+            roofs = limits[2:].clip(0, self.capacity.end)
+            caps = np.where(
+                roofs < self.capacity.end, self.earthquakes.pga * self.targets.factors_at("n2", roofs), np.inf
+            )
+            medians = np.minimum(medians, [0.7 * caps[0], caps[0], *caps])
+        return np.asarray(medians)
 
     def _point(self, method: Method, hazard: Hazard) -> Point:
         target = self.targets.target(method, hazard.factor)
@@ -283,7 +292,7 @@ def first_passing(roof: Array, values: Array, limits: Array) -> Array:
 
 
 def _until_weakened(roof: Array, shear: Array) -> Capacity:
-    floors = STRENGTH_LEFT * np.maximum.accumulate(shear)
+    floors = STRENGTH_LEFT * shear.max() * (np.arange(len(shear)) > shear.argmax())
     if not (is_weak := shear < floors).any():
         return Capacity(roof, shear)
     last = int(is_weak.argmax())

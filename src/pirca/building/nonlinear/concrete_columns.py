@@ -75,19 +75,24 @@ class ConcreteColumn:
         """It loses strength until it can no longer carry its load. From the start, it is not safe for
         life.
         """
-        a, b, c, *_limits, cp = self._rotations(axis, compression, least_usage=1.001)
+        a, b, c, *_limits, cp = self._rotations(axis, compression, in_shear=True)
         points = [point for point, is_there in (((a, 1), a > 0), ((b, c), b > a)) if is_there]
         return Backbone.through(*points, limits=(0, 0, cp))
 
-    def _rotations(self, axis: int, compression: float, least_usage: float = 0) -> Rotations:
+    def _rotations(self, axis: int, compression: float, in_shear: bool = False) -> Rotations:
         section, layers, span = self._section, self._layers[axis], self._place.spans[axis]
-        concrete, spacing, depth = section.material, hinge_spacing(section, self._ties), _DEPTH * layers.depth
-        shear, strength = self.moment(axis, compression) / span, self.shear_strength(axis, compression, span)
+        concrete, depth = section.material, _DEPTH * layers.depth
+        # It fails in shear where its hoops are farthest apart.
+        spacing = self._ties.spacing if in_shear else hinge_spacing(section, self._ties)
+        shear, strength = (
+            self.moment(axis, compression) / span,
+            self.shear_strength(axis, compression, span, spacing),
+        )
         state = ColumnState(
             compression / (section.area * concrete.fc),
             self._ties.area() / (layers.width * spacing),
             min(shear, strength) / (layers.width * depth * (concrete.fc * 1e6) ** 0.5),
-            max(shear / strength, least_usage),
+            max(shear / strength, 1.001 * in_shear),
             spacing / depth,
             section.hooks == 135,
             section.splices == "short",

@@ -34,6 +34,9 @@ def steel_hinges_of(part: Beam | Column | Brace, section: SteelSection, place: P
         multiples = steel_hinges.in_flexure(
             flange, web, None if compression is None else compression / buckling
         )
+        # Lateral buckling takes away its ductility, wholly once it is elastic.
+        kept = min(max((strength["M_n"] / strength["M_py"] - 0.62) / 0.38, 0), 1) if axis else 1
+        multiples = _times(multiples, kept)
         at_yield = moments[axis] * length / (6 * steel.modulus * (profile.iz, profile.iy)[axis])
         at_yield *= 1 - (compression or 0) / squash
         return stepped(

@@ -27,8 +27,8 @@ def conclusion(appraisal: Appraisal, pushed: Pushed | None) -> list[Words]:
     if failed:
         found = [
             _(
-                "The building does not meet the objective “{name}”: it falls short at return periods of "
-                "{years} years.",
+                "The building does not meet the objective “{name}”. It falls short at {years} years of "
+                "return period.",
                 name=objective,
                 years=failed,
             )
@@ -61,11 +61,28 @@ def conclusion(appraisal: Appraisal, pushed: Pushed | None) -> list[Words]:
                 meaning=_MEANINGS[point.level],
             )
         )
+    others = [level for name, level in point.levels.items() if name != "drift"]
+    if point.level and others and max(others) < point.level:
+        found.append(
+            _(
+                "Storey drift sets that level; by the other criteria it would be “{level}”.",
+                level=words.LEVELS[max(others)].text,
+            )
+        )
+    kindest = min(point.performance.point(method, point.hazard).worst for method in earthquakes.judging)
+    if kindest < point.best:
+        found.append(
+            _(
+                "That is by {method}; the most favourable method gives “{level}”.",
+                method=words.METHODS[point.method],
+                level=words.LEVELS[kindest].text,
+            )
+        )
     if pushed:
         weakest = min(appraisal.performances, key=lambda each: each.factors[2])
         found.append(
             _(
-                "Its weakest way of failing is this: {mechanism}.",
+                "The governing mechanism is “{mechanism}”.",
                 mechanism=words.mechanism_words(
                     pushed.damage(weakest).mechanism, weakest.curve.direction[-1]
                 ),

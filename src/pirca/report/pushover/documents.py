@@ -131,8 +131,8 @@ def _performance(reported: Reported, performance: Performance) -> Iterator[Block
             _("The worst push is {curve}. Its mechanism: {mechanism}.", curve=name, mechanism=mechanism)
         )
     caption = _(
-        "{curve}: Vision 2000's sectors, and the demand by return period. Hollow points lie past the "
-        "curve's end",
+        "{curve}: Vision 2000's sectors, and the demand by return period. Points past the curve's end are "
+        "hollow, or left out if far",
         curve=name,
     )
     yield Figure(caption, charts.sector_chart(performance, force))
@@ -145,7 +145,11 @@ def _performance(reported: Reported, performance: Performance) -> Iterator[Block
     if damage:
         when = words.hazard_name(hazard) if point.is_on_curve else _("End of the curve")
         yield Figure(
-            _("Deformed shape, exaggerated, and the state of hinges and walls: {when}", when=when),
+            _(
+                "Deformed shape, exaggerated: {when}. IO is immediate occupancy, LS life safety and CP "
+                "collapse prevention",
+                when=when,
+            ),
             deformed(damage, point.reached if point.is_on_curve else None),
         )
         yield Figure(_("Storey drifts: {curve}", curve=name), charts.drift_chart(performance, damage))

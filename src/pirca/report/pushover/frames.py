@@ -37,6 +37,7 @@ def deformed(damage: Damage, roof: float | None) -> Drawing:
     for i, (across, own) in enumerate(drawn):
         shift = np.array([i % columns * width, -(i // columns) * height])
         shapes += [Shape((each.points + shift).tolist(), each.colour) for each in own]
+        labels += [Label(name, tuple(at + shift), (0, 1)) for name, at in view.names(dict(lines)[across])]
         middle = np.concatenate([each.points for each in own])[:, 0].mean()
         labels.append(
             Label(
@@ -45,7 +46,10 @@ def deformed(damage: Damage, roof: float | None) -> Drawing:
                 (0, -1),
             )
         )
-    return Drawing(shapes, labels, STATES)
+    # Room for the lowest names.
+    return Drawing(
+        [*shapes, Shape([(shapes[0].points[0][0], labels[-1].at[1] - 0.6)] * 3, None)], labels, STATES
+    )
 
 
 class _Elevation:
@@ -116,6 +120,16 @@ class _Elevation:
                 start, end = self._ends(placed.hinge.member if is_own else members[part][-1], is_whole=False)
                 centre = start + min(max(placed.along, 0.05), 0.95) * (end - start)
                 yield Shape((centre + size * _CIRCLE).tolist(), STATES[state].colour)
+
+    def names(self, parts: Sequence[Part]) -> Iterator[tuple[str, Array]]:
+        """Of the walls and columns that have yielded, and of any member past life safety; the worst first."""
+        for part in sorted(parts, key=lambda part: -self.worst[part]):
+            if self.worst[part] > (2 if isinstance(part, Beam | Brace) else 0):
+                yield (
+                    part.id,
+                    np.mean(self._ends(self._nonlinear.structure.members[part][0], is_whole=True), axis=0)
+                    + np.array([0.45 * isinstance(part, Column), 0.1]),
+                )
 
     def _middle(self, part: Part) -> Array:
         member = self._nonlinear.structure.members[part][0]

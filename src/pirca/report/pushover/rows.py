@@ -8,7 +8,7 @@ from pirca.assessment.pushover.damage import Damage
 from pirca.assessment.pushover.performance import Appraisal, Performance, Point
 from pirca.assessment.pushover.pushover import Pushed
 from pirca.codes.damage_states import DISPERSION, STATES
-from pirca.codes.objectives import DUCTILE, LEVELS
+from pirca.codes.objectives import LEVELS
 from pirca.core.messages import say
 from pirca.report.pushover.words import mechanism_words
 
@@ -105,7 +105,6 @@ def curve_json(performance: Performance, pushed: Pushed | None) -> dict[str, Any
         "yield_shear_kn": performance.yield_shear / 1e3,
         "ultimate_roof_m": performance.capacity.end if curve.is_whole else None,
         "ductility": ductility,
-        "is_ductile": ductility and ductility > DUCTILE,
     }
     if pushed:
         found |= {"overstrength": pushed.overstrength(performance)} | _damage_json(pushed.damage(performance))

@@ -62,7 +62,8 @@ def curves_table(appraisal: Appraisal, pushed: Pushed | None, force: Unit) -> Ta
         for each in appraisal.performances
     ]
     note = _(
-        "μ is Du / Dy; a building is ductile above {limit}. Ω is Vmax over the code's static design shear.",
+        "μ is Du / Dy. A frame is called ductile above {limit}; in a stiff masonry house that is still a "
+        "small drift. Ω is Vmax over the code's static design shear.",
         limit=DUCTILE,
     )
     return Table(
@@ -151,6 +152,11 @@ def working_table(performance: Performance, hazard: Hazard, force: Unit) -> Tabl
         a=performance.earthquakes.demand.site_factor,
         behaviour=oscillator.behaviour,
     )
+    if abs(oscillator.c0 - oscillator.gamma) > 0.005:
+        note = _(
+            "{values} Γ and α are those of the pattern's shape, and C0 that of the deflected shape.",
+            values=note,
+        )
     caption = _(
         "Intermediate values: {curve}, {hazard}",
         curve=words.curve_name(performance.curve),
@@ -199,8 +205,8 @@ def pga_table(appraisal: Appraisal) -> Table:
         "The design earthquake's is {pga:.2f} g. The spectrum keeps its shape.", pga=appraisal.earthquakes.pga
     )
     return Table(
-        _("The PGA (g) at which each level is reached"),
-        [Column(_("Axis"), 0.6), *(Column(tag.text) for tag in words.LEVELS[1:])],
+        _("The PGA (g) up to which each level holds"),
+        [Column(_("Axis"), 0.6), *(Column(tag.text) for tag in words.LEVELS[:-1])],
         rows,
         note,
     )

@@ -10,7 +10,7 @@ from pirca.core.messages import Joined, Words, _
 from pirca.report.colours import UNKNOWN, ramp
 from pirca.report.document import Tag
 
-_COLOURS = ["#CBE9B4", "#F5E07A", *ramp(4)[1:], "#2B0A0E"]
+_COLOURS = ["#CBE9B4", "#F5E07A", *ramp(4)[1:], "#3D2B6B"]
 LEVELS = list(
     map(
         Tag,
