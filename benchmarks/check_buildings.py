@@ -14,13 +14,14 @@ from pathlib import Path
 from side_by_side import RUNS, machine, run, seconds
 
 import pirca
-from pirca.building import assembly
+from pirca.building import assembly, loads
 from pirca.mechanics import interaction
 
 
 def afresh(path: Path) -> object:
     interaction.surface_of.cache_clear()
     interaction._curve.cache_clear()
+    loads._shared_out.cache_clear()
     assembly._cuts.cache_clear()
     return pirca.check(path).checks
 

@@ -6,6 +6,8 @@ Pirca's time runs from reading the file to the curve. Exits with 1 unless it is 
 
 import os
 
+from pirca.building import loads
+
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import runpy
@@ -28,6 +30,7 @@ from validation.invented import frame, saved
 def afresh(path: Path) -> object:
     concrete_sections.column_layers.cache_clear()
     concrete_sections.beam_layers.cache_clear()
+    loads._shared_out.cache_clear()
     text, remarks = read_building(path), Remarks()
     return Pushes(Nonlinear(text.structure(remarks).building, text.content.pushover, remarks)).run(
         "+x", "modal"

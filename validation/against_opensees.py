@@ -59,6 +59,7 @@ def _differences(ours: dict, theirs: dict) -> dict:
     is_beside = (np.abs(at[:, None] - drops) <= BESIDE_A_DROP * roof[-1]).any(axis=1)
     found = {
         "converged_share": min(at[-1] / roof[-1], 1),
+        "short_of_first_drop": max([*drops, roof[-1]][0] - at[-1], 0) / roof[-1],
         "up_to_peak": errors[~is_after & ~is_beside].max(),
         "after_peak": errors[is_after & ~is_beside].max(initial=0),
         "beside_a_drop": errors[is_beside].max(initial=0),

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from pirca.workflows.demo import demo
     from pirca.workflows.performance import performance
     from pirca.workflows.pushover import PushoverResult, pushover
+    from pirca.workflows.retrofit import RetrofitResult, retrofit
     from pirca.workflows.sample import SampleResult, sample
     from pirca.workflows.scenario import ScenarioResult, scenario
     from pirca.workflows.screen import ScreenResult, screen
@@ -24,6 +25,7 @@ __all__ = [
     "CheckResult",
     "InputError",
     "PushoverResult",
+    "RetrofitResult",
     "SampleResult",
     "ScenarioResult",
     "ScreenResult",
@@ -32,6 +34,7 @@ __all__ = [
     "demo",
     "performance",
     "pushover",
+    "retrofit",
     "sample",
     "scenario",
     "screen",

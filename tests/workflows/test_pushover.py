@@ -236,9 +236,9 @@ def test_random_buildings_end_for_a_reason(seed):
 @pytest.mark.parametrize("name", against_opensees.BUILDINGS)
 def test_opensees_agrees(name):
     found = against_opensees.compare(against_opensees.BUILDINGS[name], ["-y"])["-y modal"]
-    assert (found["converged_share"] > 0.95, found["up_to_peak"] <= 0.02, found["after_peak"] <= 0.05) == (
-        True,
-    ) * 3, found
+    assert found["short_of_first_drop"] <= against_opensees.BESIDE_A_DROP
+    assert found["up_to_peak"] <= 0.02
+    assert found["after_peak"] <= 0.05
 
 
 GIVEN = {

@@ -9,7 +9,7 @@ import shapely
 from pirca.assessment.seismic import Seismic
 from pirca.building.gravity import Gravity, under_gravity
 from pirca.building.loads import Loads
-from pirca.building.model import Building
+from pirca.building.model import Building, Part
 from pirca.building.structure import Structure
 from pirca.codes.concrete import ConcreteCode, concrete_code
 from pirca.codes.nsr10 import RATINGS
@@ -32,9 +32,10 @@ class Analysed:
     def concrete(self) -> ConcreteCode:
         return concrete_code(self.building.code)
 
-    @property
-    def standing(self) -> float:
+    def standing(self, part: Part | None = None) -> float:
         """NSR-10's reduction of an existing member's strength. E.030 has none."""
+        if part and part.is_new:
+            return 1
         options = self.building.options
         return RATINGS[options.quality] * RATINGS[options.condition] if self.building.code == "nsr-10" else 1
 

@@ -12,6 +12,7 @@ from pirca.assessment.slabs import slab_tasks
 from pirca.assessment.steel import steel_checks
 from pirca.assessment.tasks import run_tasks
 from pirca.assessment.whole import whole_building
+from pirca.assessment.works.checks import note_works, work_checks
 from pirca.building.remarks import Remarks
 from pirca.building.structure import Structure
 from pirca.codes import e070
@@ -52,6 +53,15 @@ class Assessment:
 
 
 def assess(structure: Structure, remarks: Remarks) -> Assessment:
+    assessment = assessed(structure)
+    note_works(assessment.house, remarks)
+    _note_the_method(assessment.house, remarks)
+    _doubt(assessment.house, assessment.checks, remarks)
+    return assessment
+
+
+def assessed(structure: Structure) -> Assessment:
+    """Without remarks."""
     house = analyse(structure)
     tasks = [
         *masonry_tasks(house),
@@ -60,10 +70,9 @@ def assess(structure: Structure, remarks: Remarks) -> Assessment:
         *slab_tasks(house),
         *footing_tasks(house),
     ]
-    checks = [*whole_building(house), *run_tasks(tasks), *steel_checks(house)]
-    _note_the_method(house, remarks)
-    _doubt(house, checks, remarks)
-    return Assessment(house, checks)
+    return Assessment(
+        house, [*whole_building(house), *run_tasks(tasks), *steel_checks(house), *work_checks(house)]
+    )
 
 
 def _note_the_method(house: Analysed, remarks: Remarks) -> None:
@@ -94,7 +103,7 @@ def _note_the_method(house: Analysed, remarks: Remarks) -> None:
             quality=options.quality,
             condition=options.condition,
             ductility=options.ductility,
-            factor=house.standing,
+            factor=house.standing(),
         )
         remarks.note("NSR-10, A.10", rating)
         if not options.documented:

@@ -10,6 +10,7 @@ from pirca.assessment.analysis import Analysed
 from pirca.assessment.masonry_e070 import section_values
 from pirca.assessment.response import MIDDLE
 from pirca.assessment.tasks import Task, Trial
+from pirca.assessment.works import strengthened
 from pirca.building.materials import Concrete
 from pirca.building.model import Beam
 from pirca.building.plan import AXES
@@ -57,6 +58,7 @@ class Envelope:
     shears: Array
     amplified: Array
     still: Array
+    sustained: float  # sagging, under 1.1 D + 0.75 L
 
 
 def envelope(house: Analysed, beam: Beam) -> Envelope:
@@ -79,7 +81,13 @@ def envelope(house: Analysed, beam: Beam) -> Envelope:
         for factor in (1, seismic.shear_factor(beam.line.axis))
     )
     return Envelope(
-        sagging, hogging, float(torsion.max()), plain, amplified, np.abs(shears[share[:, 0] > 0]).max(axis=0)
+        sagging,
+        hogging,
+        float(torsion.max()),
+        plain,
+        amplified,
+        np.abs(shears[share[:, 0] > 0]).max(axis=0),
+        float((1.1 * cases[0][1] + 0.75 * cases[1][1]).max()),
     )
 
 
@@ -88,7 +96,7 @@ def _beam(
 ) -> Iterator[Check]:
     code, where, ties = house.concrete, Where(beam.id, beam.storey, AXES[beam.line.axis]), section.ties
     concrete = trial(section.material)
-    common = flexural(code, concrete, house.standing).extended(
+    common = flexural(code, concrete, house.standing(beam)).extended(
         **section_values(section, trial), b_f=section.width
     )
     faces = [
@@ -99,9 +107,13 @@ def _beam(
         )
         for bars, moment in zip(section.faces, (forces.hogging, forces.sagging), strict=True)
     ]
+    if bonded := section.bonded_flexure(concrete):
+        yield Check(strengthened.UNSTRENGTHENED, where, faces[1].extended(M_u=forces.sustained))
+        faces[1] = faces[1].extended(M_n=bonded.moment, phi=bonded.phi)
     for name in ("beam_flexure", "beam_least_steel", "beam_most_steel"):
         yield worst(Check(code.limit(name), where, face, essential=True) for face in faces)
     web, length = min(faces, key=lambda face: face["d"]), beam.line.length
+    web = strengthened.in_shear(web, section, is_column=False)
     # It cannot take more shear than makes both ends yield.
     clear = length - sum(house.structure.inside_columns(beam))
     yielding = forces.still + sum(face.get("M_n") or np.inf for face in faces) / clear

@@ -11,6 +11,7 @@ from pirca.assessment.beams import flexural, in_shear
 from pirca.assessment.concrete_sections import reinforced_column, reinforced_wall, wall_shear_strength
 from pirca.assessment.masonry_e070 import section_values
 from pirca.assessment.tasks import Task, Trial
+from pirca.assessment.works import strengthened
 from pirca.building.materials import Concrete
 from pirca.building.model import Column, Part, Pier
 from pirca.building.plan import AXES
@@ -54,7 +55,7 @@ def demands_on(house: Analysed, part: Part, amplified: bool = False) -> Array:
     return np.reshape(rows, (-1, 5))
 
 
-def _on_surface(house: Analysed, section: Reinforced | None, demands: Array) -> Working:
+def _on_surface(house: Analysed, part: Part, section: Reinforced | None, demands: Array) -> Working:
     """For the worst row: its forces, and the nominal moment where its ray meets the surface."""
     if section is None:
         return Working({"M_r": "A_s"}, M_u=float(np.hypot(demands[:, 1], demands[:, 2]).max()))
@@ -77,7 +78,7 @@ def _on_surface(house: Analysed, section: Reinforced | None, demands: Array) -> 
         M_uz=about_z,
         eta=float(usage[candidates[at]]),
         phi=phis[at],
-        phi_e=house.standing,
+        phi_e=house.standing(part),
     )
 
 
@@ -99,18 +100,21 @@ def _column(
     house: Analysed, column: Column, section: ConcreteSection, demands: Array, trial: Trial
 ) -> Iterator[Check]:
     code, where, concrete = house.concrete, Where(column.id, column.storey), trial(section.material)
-    reinforced = reinforced_column(section, concrete, code)
+    reinforced = reinforced_column(section, strengthened.confined(section, concrete), code)
     yield Check(
         code.limit("column_interaction"),
         where,
-        _on_surface(house, reinforced, _magnified(house, column, section, demands)),
+        _on_surface(house, column, reinforced, _magnified(house, column, section, demands)),
         essential=True,
     )
-    working = flexural(code, concrete, house.standing).extended(
+    working = flexural(code, concrete, house.standing(column)).extended(
         {**COLUMN, **code.column}, **section_values(section, trial)
     )
     yield Check(
-        code.limit("column_axial"), where, working.extended(P_u=float(demands[:, 0].max())), essential=True
+        code.limit("column_axial"),
+        where,
+        working.extended(P_u=float(demands[:, 0].max()), f_c=strengthened.confined(section, concrete).fc),
+        essential=True,
     )
     inset, ties = section.cover + 0.015, section.ties
     # The shear is the same all the way up, so the widest spacing governs.
@@ -124,6 +128,7 @@ def _column(
         )
         for b, depth in ((section.depth, section.width), (section.width, section.depth))
     ]
+    working_sides = [strengthened.in_shear(side, section, is_column=True) for side in working_sides]
     load, height, amplified = (
         float(demands[:, 0].max()),
         house.structure.clear_height(column),
@@ -175,10 +180,10 @@ def _wall(house: Analysed, pier: Pier, concrete: Concrete, demands: Array, trial
     yield Check(
         code.limit("wall_interaction"),
         where,
-        _on_surface(house, reinforced_wall(pier, concrete, code), in_plane),
+        _on_surface(house, pier, reinforced_wall(pier, concrete, code), in_plane),
         essential=True,
     )
-    shear = wall_shear_strength(pier, concrete, code, house.building.elevations[-1], house.standing)
+    shear = wall_shear_strength(pier, concrete, code, house.building.elevations[-1], house.standing(pier))
     yield Check(
         code.limit("wall_shear"), where, shear.extended(V_u=float(demands[:, 3].max())), essential=True
     )

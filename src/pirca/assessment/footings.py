@@ -9,9 +9,10 @@ import numpy as np
 
 from pirca.assessment.analysis import Analysed
 from pirca.assessment.tasks import Task, Trial
-from pirca.building.model import Column, Pier
+from pirca.building.model import Building, Column, Pier
 from pirca.building.plan import AXES
 from pirca.building.sections import Footing
+from pirca.codes.foundations import bearing_capacity
 from pirca.core.checks import Check, Where, worst
 from pirca.core.messages import _
 from pirca.core.units import GRAVITY
@@ -23,11 +24,24 @@ _PRESSURE = {"P_t": "P + gamma * h_f * B * L", "q": "k_1 * k_2 * P_t / (B * L)",
 
 
 def footing_tasks(house: Analysed) -> Iterator[Task]:
-    for part in (part for part in house.structure.uprights if part.storey == 1):
+    for part in (
+        part for part in house.structure.uprights if part.storey == 1 and not _has_new_footing(part)
+    ):
         yield (
             [part.footing.material] if part.footing and part.footing.material else (),
             partial(_footing, house, part),
         )
+
+
+def _has_new_footing(part: Pier | Column) -> bool:
+    return part.is_new or bool(part.footing and part.footing.line)
+
+
+def allowable(building: Building, depth: float, width: float, length: float) -> float | None:
+    """The file's pressure, or else the ground's bearing capacity."""
+    if building.bearing or not (ground := building.ground):
+        return building.bearing
+    return bearing_capacity(ground.cohesion, ground.friction_angle, ground.weight, depth, width, length)
 
 
 def bearing(load: float, along: float, across: float, length: float, width: float, depth: float) -> Working:
@@ -74,7 +88,10 @@ def _footing(house: Analysed, part: Pier | Column, trial: Trial) -> Iterator[Che
             Check(
                 code.limit("soil_pressure"),
                 where,
-                working.extended(q_a=house.building.bearing, k_e=code.soil_increase if share else 1),
+                working.extended(
+                    q_a=allowable(house.building, footing.depth, *sides),
+                    k_e=code.soil_increase if share else 1,
+                ),
             )
         )
     yield max(checks, key=lambda check: check.ratio or check.demand or 0)
@@ -98,7 +115,7 @@ def _strength(house: Analysed, part: Pier | Column, footing: Footing, where: Whe
         v=max(footing.width - part.thickness, 0) / 2,
         h_e=footing.height - 0.05,
         f_c=trial(footing.material).fc,
-        phi_e=house.standing,
+        phi_e=house.standing(),
     )
     return worst(
         [Check(limit, where, working), Check(replace(limit, demand="V_u", capacity="V_r"), where, working)]

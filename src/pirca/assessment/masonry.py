@@ -83,7 +83,7 @@ def _bearing_wall(house: Analysed, pier: Pier, wall: WallForces, trial: Trial) -
     if house.seismic.is_overloaded(pier, line.axis):
         yield Check(e070.REDUNDANCY, wall.where, working.extended({"V_u": "1.25 * V_e"}))
     if not wall.is_confined:
-        rocking = working.extended(e070.ROCKING, P=0.9 * dead, M_u=2 * wall.moment, phi_e=house.standing)
+        rocking = working.extended(e070.ROCKING, P=0.9 * dead, M_u=2 * wall.moment, phi_e=house.standing())
         yield Check(e070.OVERTURNING, wall.where, rocking)
         is_main = house.seismic.directions[line.axis].shares[pier] >= 0.1 or _is_outer(
             house, line, pier.storey
@@ -104,7 +104,7 @@ def _bearing_wall(house: Analysed, pier: Pier, wall: WallForces, trial: Trial) -
         if wall.is_confined
         else sum(any(other.holds(end) for other in others) for end in (line.start, line.end))
     )
-    face = _face(
+    face = face_load(
         house,
         pier,
         masonry,
@@ -122,16 +122,21 @@ def _bearing_wall(house: Analysed, pier: Pier, wall: WallForces, trial: Trial) -
 
 def _panel(house: Analysed, panel: Panel, trial: Trial) -> Iterator[Check]:
     where, masonry = Where(panel.id, panel.storey, AXES[panel.line.axis]), trial(panel.material)
-    moment = e070.panel_moment(panel.line.length, panel.height, top=panel.held_on_top, sides=panel.held_sides)
-    yield Check(e070.BENDING, where, _face(house, panel, masonry, moment, panel.held_on_top))
+    moment = e070.panel_moment(
+        panel.posts.spacing if panel.posts else panel.line.length,
+        panel.height,
+        top=panel.held_on_top,
+        sides=panel.held_sides,
+    )
+    yield Check(e070.BENDING, where, face_load(house, panel, masonry, moment, panel.held_on_top))
     if (strut := house.structure.struts.get(panel)) and house.building.options.infills != "without":
         members = house.structure.members[panel]
         level = [float(1 - house.loads.frame.axes[member, 0, 2] ** 2) ** 0.5 for member in members]
         shear = float((house.seismic.forces[:, members, N] @ level).max())
-        yield Check(INFILL, where, Working({}, V_u=shear, V_r=house.standing * strut.strength(masonry.fm)))
+        yield Check(INFILL, where, Working({}, V_u=shear, V_r=house.standing() * strut.strength(masonry.fm)))
 
 
-def _face(
+def face_load(
     house: Analysed, wall: Pier | Panel, masonry: Masonry, moment: tuple[float, float], is_held: bool
 ) -> Working:
     building = house.building
@@ -144,10 +149,15 @@ def _face(
         gamma=masonry.weight,
         f_m=masonry.fm,
         t=wall.thickness,
-        t_g=wall.thickness + wall.plaster,
+        t_g=wall.thickness + wall.plaster + (wall.overlay.weight / masonry.weight if wall.overlay else 0),
         m=moment[0],
         a_p=moment[1],
     )
+    if (overlay := wall.overlay) and overlay.faces == 2:
+        # Whichever face is stretched is reinforced, and works at half of its strength.
+        working = working.extended(
+            {"f_t": "1.5 * kgf_cm2 + 6 * 0.5 * 0.9 * T / (t * L)"}, T=overlay.tension, L=1
+        )
     if building.code != "nsr-10":
         return working
     return working.extended(

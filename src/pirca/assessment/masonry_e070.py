@@ -64,9 +64,7 @@ class MasonryHouse:
         for (storey, direction), lateral in self.storeys.items():
             if storey == 1:
                 section = sum(
-                    w.length * w.thickness * w.share(direction)
-                    for w in self.walls
-                    if w.where.storey == 1 and w.counts
+                    w.section * w.share(direction) for w in self.walls if w.where.storey == 1 and w.counts
                 )
                 yield Check(
                     e070.WALL_DENSITY,

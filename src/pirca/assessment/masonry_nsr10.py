@@ -8,6 +8,7 @@ from pirca.assessment.analysis import Analysed
 from pirca.assessment.masonry_e070 import section_values
 from pirca.assessment.tasks import Task, Trial, fixed
 from pirca.assessment.wall_forces import WallForces
+from pirca.assessment.works.strengthened import with_overlay
 from pirca.building.model import Pier
 from pirca.building.plan import AXES
 from pirca.codes import nsr10_masonry as code
@@ -35,7 +36,7 @@ def _density(house: Analysed, walls: Mapping[Pier, WallForces]) -> Iterator[Chec
             ]
             working = Working(
                 code.DENSITY,
-                A_m=sum(wall.length * wall.thickness * wall.share(name) for wall in counted),
+                A_m=sum(wall.section * wall.share(name) for wall in counted),
                 A_p=house.floor_area(storey),
                 N=len(building.heights) - storey + 1,
                 A_a=building.spectrum.site.rock_pga,
@@ -76,7 +77,7 @@ def _wall(house: Analysed, pier: Pier, wall: WallForces, trial: Trial) -> Iterat
         t=wall.thickness,
         h=height,
         f_m=trial(wall.material).fm,
-        phi_e=house.standing,
+        phi_e=house.standing(pier),
         V_u=2 * wall.shear,
         M_u=2 * wall.moment,
         N_c=len(wall.columns),
@@ -84,7 +85,17 @@ def _wall(house: Analysed, pier: Pier, wall: WallForces, trial: Trial) -> Iterat
     yield Check(code.THICKNESS, wall.where, working)
     axial = working.extended({**code.AXIAL, "R_e": code.buckling(height / wall.thickness)}, P_u=max(loads)[0])
     yield Check(code.COMPRESSION, wall.where, axial)
-    yield Check(code.SHEAR, wall.where, working.extended(P_u=min(shaken)))
+    yield Check(
+        code.SHEAR,
+        wall.where,
+        with_overlay(
+            working.extended(P_u=house.structure.pressing(pier, min(shaken))),
+            pier.overlay,
+            "V_n",
+            code.WALL["V_n"],
+            1,
+        ),
+    )
     if not wall.is_confined:
         return
     yield Check(code.PANEL_LENGTH, wall.where, working)

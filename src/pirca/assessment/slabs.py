@@ -124,7 +124,7 @@ def _slab(
     trial: Trial,
 ) -> Iterator[Check]:
     code, workings = house.concrete, []
-    common = flexural(code, trial(slab.material), house.standing).extended(
+    common = flexural(code, trial(slab.material), house.standing()).extended(
         _SLAB | ({} if slab.is_joist else dict(SOLID_SLAB))
     )
     for sags, values in cases:

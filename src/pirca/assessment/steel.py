@@ -13,6 +13,7 @@ from pirca.building.steel_strength import steel_strength
 from pirca.codes import aisc360
 from pirca.core.checks import Check, Where, worst
 from pirca.core.messages import _
+from pirca.mechanics.frame import Array
 
 
 def steel_checks(house: Analysed) -> Iterator[Check]:
@@ -22,7 +23,8 @@ def steel_checks(house: Analysed) -> Iterator[Check]:
         where, section = Where(part.id, part.storey), part.section
         if isinstance(section, SteelSection):
             yield from _member(house, part, section, where)
-            yield Check(aisc360.CONNECTIONS, where, reason=_("The file does not describe connections."))
+            if isinstance(part, Brace) or not part.is_new:
+                yield Check(aisc360.CONNECTIONS, where, reason=_("The file does not describe connections."))
         elif isinstance(part, Brace):
             yield Check(
                 house.concrete.limit("column_axial"),
@@ -41,7 +43,7 @@ def _member(
         forces = envelope(house, part)
         demands[:, 1], length = max(forces.sagging, forces.hogging), length * (2 if part.may_overhang else 1)
     is_compact = _is_compact(section, is_beam=isinstance(part, Beam))
-    working = steel_strength(section, length, house.standing)
+    working = steel_strength(section, length, house.standing(part))
     reason = (
         None
         if is_compact
@@ -62,7 +64,7 @@ def _member(
         found = found.extended(aisc360.LIGHTLY_LOADED) if abs(load) < 0.2 * found["P_r"] else found
         return Check(aisc360.INTERACTION, where, found, reason, essential=True, optimistic=not is_compact)
 
-    yield worst(interaction(*row) for row in np.unique(demands[:, :3], axis=0).tolist())
+    yield worst(interaction(*row) for row in _undominated(demands[:, :3]).tolist())
     if not isinstance(part, Brace):
         shears = demands[:, 3].max(), forces.shears.max() if isinstance(part, Beam) else demands[:, 4].max()
         yield worst(
@@ -76,6 +78,15 @@ def _member(
             )
             for shear, area in zip(shears, (profile.shear_y, profile.shear_z), strict=True)
         )
+
+
+def _undominated(rows: Array) -> Array:
+    """Those that no other of the same sign exceeds in every force."""
+    rows = np.unique(rows, axis=0)
+    is_covered = (np.abs(rows)[:, None] <= np.abs(rows)).all(axis=2) & (
+        np.sign(rows[:, :1]) == np.sign(rows[:, 0])
+    )
+    return np.asarray(rows[is_covered.sum(axis=1) == 1])
 
 
 def _is_compact(section: SteelSection, *, is_beam: bool) -> bool:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pirca.assessment.works.strengthened import with_overlay
 from pirca.building.gravity import Gravity
 from pirca.building.materials import Masonry, Material
 from pirca.building.model import Pier
 from pirca.building.plan import AXES
-from pirca.building.sections import ConcreteSection
+from pirca.building.sections import ConcreteSection, Overlay
 from pirca.building.structure import Structure
 from pirca.codes import e070
 from pirca.core.checks import Where
@@ -36,6 +37,7 @@ class WallForces:
     joint_steel: float = 0  # ratio
     alignment: float = 1  # cos² with its axis
     reaches_ground: bool = True
+    overlay: Overlay | None = None
 
     @property
     def counts(self) -> bool:
@@ -50,7 +52,7 @@ class WallForces:
         return self.alignment if direction == self.where.direction else 1 - self.alignment
 
     def working(self, masonry: Masonry) -> Working:
-        return Working(
+        bare = Working(
             e070.WALL,
             **e070.CONSTANTS,
             L=self.length,
@@ -66,6 +68,13 @@ class WallForces:
             M_e=max(self.moment, 1e-12),
             L_p=float(np.diff(self.columns).max()) if len(self.columns) > 1 else None,
         )
+        return with_overlay(bare, self.overlay, "V_m", e070.WALL["V_m"])
+
+    @property
+    def section(self) -> float:
+        """For wall density. An overlay counts as the masonry that would be as strong."""
+        gain = (working := self.working(self.material))["V_m"] / working["V_b"] if self.overlay else 1
+        return self.length * self.thickness * gain
 
 
 def wall_forces(structure: Structure, pier: Pier, gravity: Gravity, earthquake: Array) -> WallForces:
@@ -91,7 +100,7 @@ def wall_forces(structure: Structure, pier: Pier, gravity: Gravity, earthquake: 
         pier.thickness,
         pier.clear_height,
         pier.role == "confined",
-        float(dead + 0.25 * live),
+        structure.pressing(pier, float(dead + 0.25 * live)),
         float(dead + live),
         float(forces[VY]),
         float(max(forces[MZ], forces[FAR + MZ])),
@@ -99,9 +108,14 @@ def wall_forces(structure: Structure, pier: Pier, gravity: Gravity, earthquake: 
         [any(abs(at - other) < 0.15 for other in crossings) for at in pier.columns],
         pier.column,
         pier.beam,
-        pier.horizontal.area(1) / (pier.horizontal.spacing * pier.thickness) if pier.horizontal else 0,
+        (
+            (pier.horizontal.area(1) / pier.horizontal.spacing if pier.horizontal else 0)
+            + (pier.overlay.steel if pier.overlay else 0)
+        )
+        / pier.thickness,
         line.direction[line.axis] ** 2,
         lowest_of(structure, pier).storey == 1,
+        pier.overlay,
     )
 
 

@@ -18,6 +18,8 @@ from pirca.building.schema import BuildingFile, FloorEntry, StoreyEntry
 from pirca.building.sections import ConcreteSection, Footing, Section, Slab, SteelSection
 from pirca.building.site import spectrum_of
 from pirca.building.walls import Walls, numbered
+from pirca.building.works.additions import Additions
+from pirca.building.works.applying import with_works
 from pirca.core.messages import _
 
 _LARGEST_PLAN = 300  # m
@@ -27,13 +29,19 @@ _USUAL_SLAB = 0.2  # m
 
 def assemble(file: BuildingFile, name: str, remarks: Remarks) -> Building | None:
     """None if its site is unusable. Other mistakes leave out only their own members."""
-    return _Assembly(file, remarks).building(file.name or name)
+    building = _Assembly(file, remarks).building(file.name or name)
+    return (
+        with_works(building, file, remarks)
+        if building and file.interventions and remarks.is_whole
+        else building
+    )
 
 
 class _Assembly:
     def __init__(self, file: BuildingFile, remarks: Remarks) -> None:
         self.file, self.remarks = file, remarks
         self.catalogue = Catalogue(file, remarks)
+        self.additions = Additions(file, self.catalogue, remarks)
         self.heights = [storey.height for storey in file.storeys]
         self.floors = list(self._floors())
         self.columns = list(self._columns())
@@ -69,13 +77,17 @@ class _Assembly:
             self.heights,
             *members,
             self.file.neighbours,
+            self.file.site.ground,
         )
 
     def _entries(self, table: str, prefix: str) -> Iterator[tuple[str, Key, Any, int]]:
         """Each entry's name, key, and each of its storeys."""
         entries, used = getattr(self.file, table), Counter[tuple[str, int]]()
-        for position, entry in enumerate(entries):
-            key, name = (table, position), getattr(entry, "id", None) or f"{prefix}{position + 1}"
+        for key, entry in [
+            *(((table, i), entry) for i, entry in enumerate(entries)),
+            *self.additions.entries[table],
+        ]:
+            name = getattr(entry, "id", None) or f"{prefix}{int(key[1]) + 1}"
             points = getattr(entry, "along", None) or getattr(entry, "between", ())
             if any(not NEAR < math.dist(a, b) < _LARGEST_PLAN for a, b in pairwise(points)):
                 self.remarks.mistake(

@@ -7,7 +7,8 @@ from statistics import mean, median, stdev
 import numpy as np
 
 from pirca.building.remarks import Remarks
-from pirca.building.schema import Basis, ConcreteEntry, Specimen
+from pirca.building.schema import ConcreteEntry, Specimen
+from pirca.building.typed import Basis
 from pirca.core.messages import _
 
 # ASTM C42: height over diameter, and the factor on the strength.

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -11,7 +12,7 @@ import shapely
 
 from pirca.building.joints import by_storey
 from pirca.building.model import Beam, Column, Floor, Part, Pier
-from pirca.building.plan import Segment
+from pirca.building.plan import Point, Segment
 from pirca.building.structure import UNDER_FLOOR, Structure
 from pirca.building.takedown import Cells, Supports, cells_of, points_along
 from pirca.core.units import GRAVITY
@@ -27,6 +28,18 @@ class Level:
     standing: Sequence[tuple[Segment, float]]  # walls that only the floor carries, and their weight
 
 
+@lru_cache(maxsize=32)  # storeys often repeat, and a search for a retrofit seldom changes what carries them
+def _shared_out(
+    shape: Any,
+    span: int | None,
+    lines: tuple[Segment, ...],
+    points: tuple[Point, ...],
+    edges: tuple[Segment, ...],
+) -> tuple[Cells, Array]:
+    cells = cells_of(shape)
+    return cells, Supports(lines, points, edges).shares(cells.points, cells.areas, span, cells.size)
+
+
 class Loads:
     def __init__(self, structure: Structure) -> None:
         self._structure, self._building = structure, structure.building
@@ -40,7 +53,6 @@ class Loads:
         self.cells: dict[Floor, Cells] = {}
         self.levels: dict[int, Level] = {}
         self._lumps: dict[int, list[tuple[Array, Array]]] = defaultdict(list)
-        self._known: dict[Any, Any] = {}  # storeys often repeat
         self._places = frame.nodes.copy()
         self._add_own_weights()
         for level, floors in by_storey(self._building.floors).items():
@@ -89,8 +101,12 @@ class Loads:
     def _add_floors(self, level: int, floors: Sequence[Floor]) -> None:
         joints, building = self._structure.joints, self._building
         lines: list[Pier | Beam] = [*joints.piers[level], *joints.beams[level]]
+        # What is built under a standing floor takes none of its load.
+        lines = [part for part in lines if not part.is_new or (isinstance(part, Pier) and part.replaces_beam)]
         bare = [
-            c for c in joints.columns[level] if not any(part.line.holds(c.at, UNDER_FLOOR) for part in lines)
+            c
+            for c in joints.columns[level]
+            if not (c.is_new or any(part.line.holds(c.at, UNDER_FLOOR) for part in lines))
         ]
         rings = shapely.get_rings(shapely.get_parts(shapely.union_all([floor.shape for floor in floors])))
         edges = [Segment(a, b) for ring in rings for a, b in pairwise(ring.coords) if a != b]
@@ -104,11 +120,9 @@ class Loads:
         self.levels[level] = here = Level([*lines, *bare], supports, standing)
         above = shapely.union_all([floor.shape for floor in building.floors if floor.storey > level])
         for floor in floors:
-            key = (floor.shape.wkb, floor.span, supports.lines, supports.points, tuple(edges))
-            if key not in self._known:
-                cells = cells_of(floor.shape)
-                self._known[key] = cells, supports.shares(cells.points, cells.areas, floor.span, cells.size)
-            cells, areas = self._known[key]
+            cells, areas = _shared_out(
+                floor.shape, floor.span, tuple(supports.lines), tuple(supports.points), tuple(edges)
+            )
             self.cells[floor] = cells
             self._carry(here, DEAD, floor.dead * areas)
             self._carry(here, LIVE, floor.live * areas)

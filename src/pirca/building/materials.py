@@ -5,7 +5,8 @@ from typing import TypeAlias
 
 from pirca.building.concrete_tests import strength_from_tests
 from pirca.building.remarks import Remarks
-from pirca.building.schema import Basis, ConcreteEntry, MasonryEntry, SteelEntry
+from pirca.building.schema import ConcreteEntry, MasonryEntry, SteelEntry
+from pirca.building.typed import Basis
 from pirca.codes import e070, nsr10_masonry
 from pirca.codes.concrete import concrete_code
 from pirca.codes.masonry_backbones import Ductility

@@ -12,8 +12,9 @@ from pirca.building.bars import Bars, Spaced
 from pirca.building.materials import Concrete, Masonry, Material
 from pirca.building.plan import Point, Segment
 from pirca.building.remarks import Key
-from pirca.building.schema import Analysis, Neighbour
-from pirca.building.sections import ConcreteSection, Footing, Section, Slab
+from pirca.building.schema import Analysis, Ground, Neighbour
+from pirca.building.sections import ConcreteSection, Footing, Overlay, Posts, Section, Slab
+from pirca.building.works.schema import Intervention
 from pirca.codes.spectra import Spectrum
 
 
@@ -22,6 +23,10 @@ class Part:
     id: str
     storey: int
     key: Key  # its entry in the file
+
+    @property
+    def is_new(self) -> bool:
+        return self.key[0] == "interventions"
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +59,8 @@ class Pier(Part):
     end_bars: Bars | None
     footing: Footing | None
     bridged: tuple[float, float] = (0, 0)  # of the openings before and after it, where no lintel is modelled
+    overlay: Overlay | None = None
+    replaces_beam: bool = False
 
     @property
     def carried(self) -> Segment:
@@ -94,6 +101,8 @@ class Panel(Part):
     held_on_top: bool
     held_sides: int
     sill: float | None = None  # of a window beside a column
+    overlay: Overlay | None = None
+    posts: Posts | None = None
 
     @property
     def restrains_to(self) -> float | None:
@@ -103,8 +112,10 @@ class Panel(Part):
     @property
     def weight(self) -> float:
         return (
-            self.material.weight
-            * (self.thickness + self.plaster)
+            (
+                self.material.weight * (self.thickness + self.plaster)
+                + (self.overlay.weight if self.overlay else 0)
+            )
             * self.height
             * self.line.length
             * (1 - self.open_share)
@@ -135,6 +146,17 @@ class Brace(Part):
 
 
 @dataclass(frozen=True, eq=False)
+class Work:
+    """An intervention, and what it does to the members."""
+
+    key: Key
+    entry: Intervention
+    before: Sequence[Part]  # altered or taken down
+    after: Sequence[Part]  # altered or new
+    footing: Footing | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Building:
     name: str
     spectrum: Spectrum
@@ -149,6 +171,8 @@ class Building:
     beams: Sequence[Beam]
     braces: Sequence[Brace]
     neighbours: Sequence[Neighbour]
+    ground: Ground | None = None
+    works: Sequence[Work] = ()
 
     @property
     def code(self) -> str:
@@ -157,6 +181,10 @@ class Building:
     @property
     def storeys(self) -> range:
         return range(1, len(self.heights) + 1)
+
+    @property
+    def parts(self) -> list[Pier | Panel | Column | Beam | Brace]:
+        return [*self.piers, *self.panels, *self.columns, *self.beams, *self.braces]
 
     @cached_property
     def elevations(self) -> list[float]:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from pirca.building.materials import shear_modulus
 from pirca.building.model import Column, Panel, Pier
 from pirca.building.plan import Segment
-from pirca.building.sections import torsion_constant
+from pirca.building.sections import Overlay, torsion_constant
+from pirca.codes.overlays import MORTAR_MODULUS, OVERLAYS
 from pirca.mechanics.frame import Profile
 
 # On the inertia, from ASCE 41-13; a column takes the value for a low axial load.
@@ -16,10 +17,18 @@ _OUT_OF_PLANE = 0.1  # masonry cracks along its bed joints, and is not to be lea
 _MOST_OPEN = 0.6
 
 
+def stiff_thickness(pier: Pier) -> float:
+    """With an overlay's mortar, as masonry."""
+    return pier.thickness + (
+        pier.overlay.thickness * MORTAR_MODULUS / pier.material.modulus if pier.overlay else 0
+    )
+
+
 def pier_profile(pier: Pier, others: Sequence[Pier], bending: float) -> Profile:
     """The transformed section of E.070, article 24."""
     length, t, e = pier.line.length, pier.thickness, pier.material.modulus
-    parts = [(t * length, length / 2, t * length**3 / 12)]  # area, place and own inertia
+    web = stiff_thickness(pier)
+    parts = [(web * length, length / 2, web * length**3 / 12)]  # area, place and own inertia
     if column := pier.column:
         depth = min(column.depth, length / 2)
         added = (column.width * column.material.modulus / e - t) * depth
@@ -41,8 +50,8 @@ def pier_profile(pier: Pier, others: Sequence[Pier], bending: float) -> Profile:
         across,
         bending * inertia,
         j,
-        t * length / 1.2,
-        t * length / 1.2,
+        web * length / 1.2,
+        web * length / 1.2,
     )
 
 
@@ -53,6 +62,7 @@ class Strut:
     length: float  # of the clear panel
     cosine: float
     opening_factor: float
+    overlay: Overlay | None = None
 
     @property
     def area(self) -> float:
@@ -61,7 +71,11 @@ class Strut:
     def strength(self, fm: float) -> float:
         """Horizontal: by crushing, or by FEMA 306's limit on the panel's shear."""
         shear = 0.166 * math.sqrt(fm * 1e6) * self.thickness * self.length
-        return min(self.area * fm * self.cosine, shear * self.opening_factor)
+        bare = min(self.area * fm * self.cosine, shear * self.opening_factor)
+        if not (overlay := self.overlay):
+            return bare
+        rule = OVERLAYS[overlay.kind]
+        return bare + rule.phi * min(overlay.shear(self.length) * self.opening_factor, rule.most * bare)
 
 
 def strut_of(panel: Panel, length: float, storey_height: float, columns: Sequence[Column]) -> Strut | None:
@@ -75,7 +89,9 @@ def strut_of(panel: Panel, length: float, storey_height: float, columns: Sequenc
     ) ** 0.25
     height = storey_height if panel.is_full_height else panel.height
     width = 0.175 * (relative * height) ** -0.4 * math.hypot(length, panel.height)
-    return Strut(width, panel.thickness, length, math.cos(angle), 1 - 1.6 * share + 0.6 * share**2)
+    return Strut(
+        width, panel.thickness, length, math.cos(angle), 1 - 1.6 * share + 0.6 * share**2, panel.overlay
+    )
 
 
 def _rigidity(column: Column, line: Segment) -> float:

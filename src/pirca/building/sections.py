@@ -4,13 +4,26 @@ depth along z.
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from pirca.building.bars import Bar, Bars, Spaced
 from pirca.building.materials import Concrete, Steel, shear_modulus
+from pirca.building.plan import Segment
+from pirca.codes import frp
+from pirca.codes.overlays import MORTAR_WEIGHT, OVERLAYS
 from pirca.mechanics.frame import Profile
 
 _CLEAR = 0.025  # m between bars, at least
+_RELAID = 0.03  # m by which bars that are laid again in two layers sink
+
+
+@dataclass(frozen=True)
+class Sheets:
+    """Bonded FRP."""
+
+    fibre: frp.Fibre
+    wrapped: int  # plies round a column, or in a U under a beam
+    along: int  # plies along a beam's soffit
 
 
 @dataclass(frozen=True)
@@ -26,6 +39,9 @@ class ConcreteSection:
     ties: Spaced | None = None
     hooks: int | None = None  # degrees
     splices: str | None = None
+    is_jacket: bool = False
+    is_relaid: bool = False  # a face was chipped open to take more bars
+    sheets: Sheets | None = None
 
     @property
     def area(self) -> float:
@@ -51,8 +67,10 @@ class ConcreteSection:
 
     def effective_depth(self, face: Bars) -> float:
         """Bars that do not fit in one layer go in two."""
-        second = 1 - min(self._fitting(self.width, face.each[0]) / len(face.each), 1)
-        return self.depth - self._inset(face.each[0]) - second * (face.each[0].diameter + _CLEAR)
+        second = 1 - min(self.fitting(self.width, face.each[0]) / len(face.each), 1)
+        if self.is_relaid and second:
+            return self.depth - self.inset(face.each[0]) - _RELAID
+        return self.depth - self.inset(face.each[0]) - second * (face.each[0].diameter + _CLEAR)
 
     @cached_property
     def layout(self) -> list[tuple[tuple[float, float], Bar]]:
@@ -60,10 +78,10 @@ class ConcreteSection:
         bars = self.all_bars.each if self.all_bars else ()
         if len(bars) < 4:  # a slender tie column's two bars lie on its long axis
             return [
-                ((0, sign * (self.depth / 2 - self._inset(bar))), bar)
+                ((0, sign * (self.depth / 2 - self.inset(bar))), bar)
                 for sign, bar in zip((1, -1), bars, strict=False)
             ]
-        y, z = (side / 2 - self._inset(bars[0]) for side in (self.width, self.depth))
+        y, z = (side / 2 - self.inset(bars[0]) for side in (self.width, self.depth))
         across: list[Bar] = []
         along: list[Bar] = []
         for bar in bars[5::2]:
@@ -79,13 +97,13 @@ class ConcreteSection:
     @property
     def bars_fit(self) -> bool:
         if self.bars:
-            across, along = (self._fitting(side, self.bars.each[0]) for side in (self.width, self.depth))
+            across, along = (self.fitting(side, self.bars.each[0]) for side in (self.width, self.depth))
             return len(self.bars.each) <= (
                 2 * (across + along) - 4 if across > 1 and along > 1 else across * along
             )
         faces = [face for face in (self.top, self.bottom) if face]
         return 2 * self.cover < min(self.width, self.depth) and all(
-            len(face.each) <= 2 * self._fitting(self.width, face.each[0])
+            len(face.each) <= 2 * self.fitting(self.width, face.each[0])
             and self.effective_depth(face) > self.depth / 2
             for face in faces
         )
@@ -103,11 +121,27 @@ class ConcreteSection:
             b * h / 1.2,
         )
 
-    def _inset(self, bar: Bar) -> float:
+    def bonded_flexure(self, concrete: Concrete) -> frp.Flexure | None:
+        """Sagging, with FRP on its soffit. The bars are at half of yield when it is bonded."""
+        if not (self.sheets and self.sheets.along and (bars := self.faces[1])):
+            return None
+        depths = self.effective_depth(bars), self.depth
+        return frp.flexure(
+            self.sheets.fibre,
+            self.sheets.along,
+            self.width,
+            depths,
+            bars.area,
+            concrete.fc,
+            concrete.fy,
+            concrete.fy / 400e9,
+        )
+
+    def inset(self, bar: Bar) -> float:
         return self.cover + (self.ties.bar.diameter if self.ties else 0.006) + bar.diameter / 2
 
-    def _fitting(self, side: float, bar: Bar) -> int:
-        room = side - 2 * self._inset(bar)
+    def fitting(self, side: float, bar: Bar) -> int:
+        room = side - 2 * self.inset(bar)
         return int(room / (bar.diameter + max(_CLEAR, bar.diameter)) + 1e-9) + 1 if room >= 0 else 0
 
 
@@ -122,6 +156,7 @@ class SteelSection:
     web: float
     flange: float
     is_tube: bool
+    root: float = 0  # radius of a rolled section's fillets
 
     @property
     def area(self) -> float:
@@ -184,6 +219,33 @@ class Footing:
     height: float | None
     depth: float
     material: Concrete | None
+    bars: Spaced | None = None  # both ways, in a new one
+    line: Segment | None = None  # on which it is centred, where it serves all that stands there
+
+
+@dataclass(frozen=True)
+class Overlay:
+    """Welded mesh or FRCM on a wall's faces."""
+
+    kind: Literal["mesh", "frcm"]
+    faces: int
+    tension: float  # that one face takes, per unit of length
+    thickness: float  # of the mortar on all faces
+    steel: float = 0  # the same, of wire per unit of length
+    plies: int = 0
+
+    @property
+    def weight(self) -> float:
+        return MORTAR_WEIGHT * self.thickness
+
+    def shear(self, length: float) -> float:
+        return OVERLAYS[self.kind].efficiency * self.faces * self.tension * length
+
+
+@dataclass(frozen=True)
+class Posts:
+    section: ConcreteSection
+    spacing: float
 
 
 def torsion_constant(a: float, b: float) -> float:

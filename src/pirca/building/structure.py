@@ -136,6 +136,13 @@ class Structure:
     def clear_height(self, column: Column) -> float:
         return self.building.heights[column.storey - 1] - self._beam_depth(column.at, column.storey)
 
+    def pressing(self, pier: Pier, load: float) -> float:
+        """What may be counted on of the load on a wall: for a new one, only its weight and that above it."""
+        above = (
+            p.weight + p.beam_weight for p in self.piers if p.key == pier.key and p.storey >= pier.storey
+        )
+        return min(load, sum(above)) if pier.is_new else load
+
     def inside_columns(self, beam: Beam) -> list[float]:
         """How far each end of the beam lies within a column."""
         columns = (self.joints.column_at(point, beam.storey) for point in (beam.line.start, beam.line.end))

@@ -17,7 +17,7 @@ from pirca.core.errors import InputError
 from pirca.core.messages import Language, Words, _, say
 
 if TYPE_CHECKING:
-    from pirca import CheckResult, PushoverResult, ScenarioResult, ScreenResult
+    from pirca import CheckResult, PushoverResult, RetrofitResult, ScenarioResult, ScreenResult
 
 DONE, FAILED, UNUSABLE, SOME_REJECTED, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -75,6 +75,7 @@ def _run(arguments: Sequence[str], lang: Language) -> int:
             "walls": _walls,
             "pushover": _pushover,
             "performance": _performance,
+            "retrofit": _retrofit,
             "spectrum": _spectrum,
             "template": _template,
             "sample": _sample,
@@ -135,6 +136,16 @@ def _performance(given: Namespace, lang: Language) -> int:
     return _show(performance(**_passed(given) | _outputs(given, given.curve), lang=lang), given, lang)
 
 
+def _retrofit(given: Namespace, lang: Language) -> int:
+    from pirca.workflows.retrofit import retrofit
+
+    return _show(
+        retrofit(**_passed(given) | _outputs(given, given.building, "-retrofit"), lang=lang, progress=True),
+        given,
+        lang,
+    )
+
+
 def _walls(given: Namespace, lang: Language) -> int:
     from pirca.workflows.walls import walls
 
@@ -179,7 +190,9 @@ def _survey_options(given: Namespace) -> dict[str, Any]:
 
 
 def _show(
-    result: "ScreenResult | ScenarioResult | CheckResult | PushoverResult", given: Namespace, lang: Language
+    result: "ScreenResult | ScenarioResult | CheckResult | PushoverResult | RetrofitResult",
+    given: Namespace,
+    lang: Language,
 ) -> int:
     if given.json:
         _print_json(result.to_dict())
@@ -206,6 +219,7 @@ def _template(given: Namespace, lang: Language) -> int:
         shape=given.shape,
         houses=given.houses,
         storeys=given.storeys,
+        country=given.country,
     )
     _tell(_("Open this file: {path}", path=path.resolve()), lang)
     return DONE

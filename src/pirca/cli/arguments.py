@@ -10,7 +10,7 @@ METHODS = (
     "benedetti-petrini, socabaya, socabaya-printed, bogota, bogota-printed, san-miguel, san-miguel-concrete, "
     "hirosawa, hirosawa-jbdpa, hirosawa-sacsamarca, cenepred, cenepred-seismic, cenepred-sacsamarca, ais-410"
 )
-TEMPLATES = ("survey", "method", "cenepred", "curve", "coefficients", "building")
+TEMPLATES = ("survey", "method", "cenepred", "curve", "coefficients", "building", "prices")
 CODES = ["e030-2026", "e030-2018", "nsr-10"]
 MODELS = "macroseismic, yepez, guagenti-petrini, grimaz, macroseismic-san-miguel"
 RELATIONS = "guagenti-petrini, lagomarsino-giovinazzi, murphy-obrien, faenza-michelini, worden, wald"
@@ -44,11 +44,12 @@ def build_parser(lang: Language) -> Parser:
     _performance(
         command("performance", _("Judge a capacity curve from ETABS or SAP2000 in each earthquake."))
     )
+    _retrofit(command("retrofit", _("Find the cheapest retrofit that works, and price and draw it.")))
     _spectrum(command("spectrum", _("Write a code's spectrum, and its plot.")))
     _template(
         command(
             "template",
-            _("Write a blank survey workbook, or a building, method, curve or coefficients to edit."),
+            _("Write a blank survey workbook, or a building, method, curve, coefficients or prices to edit."),
         )
     )
     _sample(command("sample", _("Work out how many buildings to visit, and draw them at random.")))
@@ -257,6 +258,33 @@ def _performance(parser: Parser) -> None:
     _judging(parser)
 
 
+def _retrofit(parser: Parser) -> None:
+    parser.argument("building", _("BUILDING"), _("building file; “pirca template building” writes one"))
+    _outputs(parser, "dxf")
+    _code_units(parser)
+    _prices(parser)
+    parser.section(_("instead of the file's [retrofit]"))
+    goals = "code, code-and-detailing, pushover, fully_operational, operational, life_safety, near_collapse"
+    parser.option("--objective", _("{names} (default: the first)", names=goals), shown=_("NAME"))
+    parser.option(
+        "--return-period", _("for a level of performance (default: 475)"), shown=_("YEARS"), type=decimal
+    )
+    several: dict[str, Any] = {"nargs": "+", "action": "extend"}
+    parser.option(
+        "--technique",
+        _("only these, such as mesh wall jacket"),
+        shown=_("NAME"),
+        dest="techniques",
+        **several,
+    )
+    parser.option("--untouched", _("members not to touch"), shown="ID", **several)
+    parser.option("--owners", _("who share the cost"), shown="N", type=int)
+
+
+def _prices(parser: Parser) -> None:
+    parser.option("--prices", _("your edited copy of “pirca template prices”"), shown=_("FILE"))
+
+
 def _judging(parser: Parser) -> None:
     parser.section(_("performance"))
     parser.option(
@@ -342,6 +370,10 @@ def _template(parser: Parser) -> None:
     )
     parser.option("--houses", _("houses in the row block"), shown="N", type=int)
     parser.option("--storeys", _("storeys of each house"), shown="N", type=int)
+    parser.section("prices")
+    parser.option(
+        "--country", _("whose list to start from (default: the first)"), choices=["peru", "colombia"]
+    )
 
 
 def _sample(parser: Parser) -> None:

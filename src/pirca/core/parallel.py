@@ -26,14 +26,16 @@ def each_of(
         found.append((here or job)(items[len(found)]))
         left = items[len(found) :]
         if (time.perf_counter() - start) / len(found) * len(left) > _WORTH_IT:
-            return [
-                *found,
-                *(
-                    result
-                    for _item, result in zip(progress.over(left, doing), _spread(job, left), strict=True)
-                ),
-            ]
+            return [*found, *all_at_once(job, left, progress, doing)]
     return found
+
+
+def all_at_once(
+    job: Callable[[_In], _Out], items: Sequence[_In], progress: Progress, doing: Words
+) -> list[_Out]:
+    """In order, for jobs that are known to be long."""
+    results = _spread(job, items) if len(items) > 1 else map(job, items)
+    return [result for _item, result in zip(progress.over(items, doing), results, strict=True)]
 
 
 def _spread(job: Callable[[_In], _Out], items: Sequence[_In]) -> Iterator[_Out]:

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import tomlkit
+import tomlkit.items
 from pydantic import ValidationError
 
 from pirca.building import schema
@@ -43,6 +45,7 @@ class BuildingText:
     lines: Mapping[Key, int]
     data: Mapping[str, Any]
     content: schema.BuildingFile
+    text: str = ""
 
     def problems(self, severity: Severity, found: Found) -> list[Problem]:
         return _problems(self.file.path.name, self.lines, self.data, severity, found)
@@ -62,7 +65,11 @@ class BuildingText:
 
 
 def read_building(path: Path) -> BuildingText:
-    text, file = read_text(path)
+    return building_from(*read_text(path))
+
+
+def building_from(text: str, file: InputFile) -> BuildingText:
+    path = file.path
     try:
         data, lines = parse_toml(path.name, text), _lines(text)
     except InputError as error:
@@ -83,7 +90,7 @@ def read_building(path: Path) -> BuildingText:
     if data["format"] > schema.FORMAT:
         raise InputError(_("{file} was made for a newer Pirca. Update Pirca to open it.", file=path.name))
     try:
-        return BuildingText(file, lines, data, schema.BuildingFile.model_validate(data))
+        return BuildingText(file, lines, data, schema.BuildingFile.model_validate(data), text)
     except ValidationError as error:
         found, remarks = explained(error.errors()), Remarks()
         if content := mended(data, error.errors()):
@@ -134,3 +141,32 @@ def _lines(text: str) -> dict[Key, int]:
         elif assigned := _ASSIGNED.match(line):
             found.setdefault((*table, assigned[1]), number)
     return found
+
+
+def with_interventions(
+    text: str, entries: Sequence[Mapping[str, Any]], settings: Mapping[str, Mapping[str, Any]]
+) -> str:
+    """The user's file, comments and all, with these added and these tables' keys set."""
+    document: Any = tomlkit.parse(text)
+    for name, keys in settings.items():
+        for key, value in keys.items():
+            document.setdefault(name, tomlkit.table())[key] = value
+    is_inline = isinstance(document.get("interventions"), tomlkit.items.Array)
+
+    def filled(table: Any, keys: Mapping[str, Any]) -> Any:
+        table.update(
+            {
+                key: filled(tomlkit.inline_table(), value) if isinstance(value, dict) else value
+                for key, value in keys.items()
+            }
+        )
+        return table
+
+    if is_inline:
+        document["interventions"].extend(filled(tomlkit.inline_table(), keys) for keys in entries)
+    blocks = (
+        "\n[[interventions]]\n" + filled(tomlkit.table(), keys).as_string()
+        for keys in entries
+        if not is_inline
+    )
+    return tomlkit.dumps(document).rstrip("\n") + "\n" + "".join(blocks)

@@ -9,6 +9,7 @@ from pydantic_core import ErrorDetails
 
 from pirca.building import schema
 from pirca.building.remarks import Key
+from pirca.building.typed import MistakeError
 from pirca.core.messages import Words, _
 from pirca.core.spelling import nearest, suggestion
 
@@ -73,7 +74,7 @@ def _model_in(annotation: Any) -> Any:
 
 def _explained(details: ErrorDetails) -> Words:
     kind, context, last = details["type"], details.get("ctx", {}), details["loc"][-1]
-    if isinstance(error := context.get("error"), schema.MistakeError):
+    if isinstance(error := context.get("error"), MistakeError):
         return error.words
     if kind == "extra_forbidden":
         known = _keys_at(details["loc"][:-1])
@@ -95,7 +96,7 @@ def _explained(details: ErrorDetails) -> Words:
             if "ge" in context
             else _("It should be at most {limit}.", limit=context["le"])
         )
-    if {"along", "at", "outline", "holes", "between"} & set(details["loc"]):
+    if {"along", "at", "outline", "holes", "between", "places", "keep_open"} & set(details["loc"]):
         return _("Write the points as [[x, y], [x, y]], in metres, without units or quotes.")
     return _(
         "{value} is not valid here. Compare it with the file that “pirca template {kind}” writes.",

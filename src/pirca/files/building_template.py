@@ -83,7 +83,7 @@ def _site(shape: str) -> Iterator[Entry]:
             "[site]",
             {"code": "E.030-2026", "zone": 3, "soil": "S2", "category": "C", "bearing": "1.5 kgf/cm2"},
         )
-    yield "[[neighbours]]", {"direction": "x", "gap": "5 cm", "height": "5.4 m"}
+    yield "[[neighbours]]", {"direction": "x", "gap": "6 cm" if shape == "row" else "5 cm", "height": "5.4 m"}
 
 
 def _catalogue(shape: str) -> Iterator[Entry]:
@@ -129,7 +129,7 @@ def _catalogue(shape: str) -> Iterator[Entry]:
         {
             "kind": "joist",
             "material": "concrete",
-            "thickness": "20 cm",
+            "thickness": "25 cm" if shape == "row" else "20 cm",
             "top": "1 x 1/2 in + 1 x 3/8 in",
             "bottom": "1 x 1/2 in",
         },

@@ -1,5 +1,6 @@
 """The document model. It holds what to show, in no particular language, and computes nothing."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
@@ -138,6 +139,7 @@ class Shape:
     points: Sequence[tuple[float, float]]
     colour: str | None  # None is see-through
     is_faint: bool = False
+    layer: str = "0"  # in CAD
 
 
 @dataclass(frozen=True)
@@ -145,6 +147,31 @@ class Label:
     text: Words
     at: tuple[float, float]
     side: tuple[float, float]  # -1, 0 or 1, across and up
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """Between two points of one level or one vertical. Its line lies `offset` above them, or to their
+    right.
+    """
+
+    start: tuple[float, float]
+    end: tuple[float, float]
+    offset: float
+
+    @property
+    def is_level(self) -> bool:
+        return abs(self.end[0] - self.start[0]) >= abs(self.end[1] - self.start[1])
+
+    @property
+    def line(self) -> list[tuple[float, float]]:
+        return [
+            (x, y + self.offset) if self.is_level else (x + self.offset, y) for x, y in (self.start, self.end)
+        ]
+
+    @property
+    def text(self) -> str:
+        return f"{1000 * math.dist(self.start, self.end):.0f}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,6 +182,8 @@ class Drawing:
     labels: Sequence[Label]
     key: Sequence[Tag]
     has_axes: bool = False
+    dimensions: Sequence[Dimension] = ()  # in millimetres
+    notes: Sequence[Words] = ()  # beside it
 
 
 Chart: TypeAlias = Bars | Histogram | Lines | Map | Drawing

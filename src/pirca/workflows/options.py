@@ -7,6 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
+from pydantic import BaseModel, ValidationError
+
 from pirca.core.data_files import Fault, at_key
 from pirca.core.errors import InputError
 from pirca.core.messages import LANGUAGES, Language, _, system_language
@@ -22,6 +24,7 @@ PathLike: TypeAlias = str | os.PathLike[str]
 DEFAULT_METHOD = "benedetti-petrini"
 FORMATS = ("html", "docx", "xlsx", "csv")  # written unless others are named
 _T = TypeVar("_T")
+_Table = TypeVar("_Table", bound=BaseModel)
 
 
 def language(lang: Language | None) -> Language:
@@ -48,6 +51,19 @@ def listed(values: PathLike | float | Iterable[PathLike | float]) -> list[Any]:
 
 def chosen_formats(formats: str | Iterable[str]) -> list[str]:
     return [one_of("formats", each, FORMATS) for each in listed(formats)]
+
+
+def overridden(table: _Table, **given: Any) -> _Table:
+    """Arguments take the place of the keys of a building file's table."""
+    try:
+        return table.model_validate(
+            table.model_dump() | {name: value for name, value in given.items() if value not in (None, [])}
+        )
+    except ValidationError as error:
+        from pirca.files.building_keys import explained
+
+        key, fault = explained(error.errors())[0]
+        raise InputError(_("{name}: {fault}", name=key[0], fault=fault)) from error
 
 
 def units_for(units: UnitSystem | None, code: str) -> UnitSystem:

@@ -20,7 +20,7 @@ from pirca.mechanics.frame import Array
 from pirca.mechanics.nonlinear.push import STRENGTH_LEFT
 from pirca.report.pushover.documents import Reported
 from pirca.workflows.options import FORMATS, PathLike, chosen_formats, language, listed, one_of, units_for
-from pirca.workflows.performed import PushoverResult, overridden, remark_on, written
+from pirca.workflows.performed import PushoverResult, pushover_options, remark_on, written
 from pirca.workflows.spectrum import spectrum_at
 
 _PERIODS, _STRENGTHS = (0.02, 6), (0.01, 8)  # plausible, in s and over the weight
@@ -61,7 +61,7 @@ def performance(
     """
     lang, formats, remarks = language(lang), chosen_formats(formats), Remarks()
     spectrum = spectrum_at(code, site, soil, vs30, category, av)
-    options = overridden(
+    options = pushover_options(
         Pushover(), hazards=hazards, return_periods=listed(return_periods), method=method, objective=objective
     )
     roof, shear, file = read_capacity_curve(Path(curve))

@@ -7,23 +7,20 @@ from pathlib import Path
 from typing import Any
 
 import polars as pl
-from pydantic import ValidationError
 
 from pirca.assessment.pushover.performance import Appraisal
 from pirca.building.remarks import Remarks
 from pirca.building.schema import Pushover
 from pirca.codes.objectives import LEVELS
 from pirca.core.assumptions import Assumption, assumptions_json, gathered
-from pirca.core.errors import InputError
 from pirca.core.messages import Joined, Language, Words, _, say
 from pirca.core.version import pirca_version
-from pirca.files.building_keys import explained
 from pirca.files.csv_output import write_csv
 from pirca.files.outputs import Writer, write_all
 from pirca.report.pushover import rows, words
 from pirca.report.pushover.conclusion import conclusion
 from pirca.report.pushover.documents import Reported, document, sheets
-from pirca.workflows.options import PathLike, language
+from pirca.workflows.options import PathLike, language, overridden
 from pirca.workflows.problem_lines import errors_and_warnings, problem_lines
 from pirca.workflows.report_files import report_writers
 
@@ -96,17 +93,9 @@ class PushoverResult:
         }
 
 
-def overridden(options: Pushover, **given: Any) -> Pushover:
-    """Arguments take the place of the file's [pushover] table."""
-    if given.get("hazards") and not given.get("return_periods"):
-        options = options.model_copy(update={"return_periods": ()})
-    try:
-        return Pushover.model_validate(
-            options.model_dump() | {name: value for name, value in given.items() if value not in (None, [])}
-        )
-    except ValidationError as error:
-        key, fault = explained(error.errors())[0]
-        raise InputError(_("{name}: {fault}", name=key[0], fault=fault)) from error
+def pushover_options(options: Pushover, **given: Any) -> Pushover:
+    is_renamed = given.get("hazards") and not given.get("return_periods")
+    return overridden(options.model_copy(update={"return_periods": ()}) if is_renamed else options, **given)
 
 
 def remark_on(appraisal: Appraisal, remarks: Remarks) -> list[Assumption]:

@@ -13,7 +13,7 @@ from pirca.files.building_files import BuildingError, read_building
 from pirca.files.opensees.nonlinear import write_pushover
 from pirca.report.pushover.documents import Reported
 from pirca.workflows.options import FORMATS, PathLike, chosen_formats, language, listed, one_of, units_for
-from pirca.workflows.performed import PushoverResult, overridden, remark_on, written
+from pirca.workflows.performed import PushoverResult, pushover_options, remark_on, written
 
 __all__ = ["PushoverResult", "pushover"]
 
@@ -46,7 +46,7 @@ def pushover(
         [one_of("export", each, ["opensees"]) for each in listed(export)],
     )
     text, remarks = read_building(Path(building)), Remarks()
-    options = overridden(
+    options = pushover_options(
         text.content.pushover,
         patterns=listed(patterns),
         hinges=hinges,

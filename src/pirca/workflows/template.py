@@ -11,6 +11,7 @@ from pirca.core.messages import Joined, Language, Words, _, in_both, say
 from pirca.files.building_template import SHAPES, building_template
 from pirca.files.method_template import write_method_template
 from pirca.files.outputs import write_all
+from pirca.files.prices import prices_template
 from pirca.files.survey_template import Section, write_survey_template
 from pirca.files.tree_workbook import write_tree_workbook
 from pirca.screening.cenepred.method import CenepredMethod
@@ -27,6 +28,7 @@ KINDS = {
     "curve": (".toml",),
     "coefficients": (".toml",),
     "building": (".toml",),
+    "prices": (".toml",),
 }
 _RISK = Path(__file__).parent.parent / "risk"
 _GENERAL = ("id", "block", "storeys", "system", "area", "lat", "lon", "occupants", "value")
@@ -57,11 +59,13 @@ def template(
     shape: str | None = None,
     houses: int | None = None,
     storeys: int | None = None,
+    country: str | None = None,
 ) -> Path:
     """Write a blank "survey" workbook for these methods, a "method" file to edit, or a "cenepred" tree.
 
     "curve" and "coefficients" are for scenarios.
     A "building" has the `shape` of a "house", a "frame", or a "row" of several `houses`.
+    "prices" are those of a `country`, "peru" or "colombia", to edit.
     A tree is a workbook, or a method file if `out` ends in .toml.
     Nothing is ever overwritten.
     """
@@ -76,6 +80,7 @@ def template(
                 "curve": _("my-curve"),
                 "coefficients": _("my-coefficients"),
                 "building": _("my-house"),
+                "prices": _("my-prices"),
             }[kind],
             lang,
         )
@@ -87,6 +92,9 @@ def template(
         raise InputError(
             _("“{path}” exists already, and may hold your work. Choose another name.", path=path)
         )
+    if kind == "prices":
+        text = prices_template(one_of("country", country or "peru", ["peru", "colombia"]), lang)
+        return write_all({path: partial(Path.write_text, data=text, encoding="utf-8")})[0]
     if kind == "building":
         text = _building(shape, houses, storeys, lang)
         return write_all({path: partial(Path.write_text, data=text, encoding="utf-8")})[0]

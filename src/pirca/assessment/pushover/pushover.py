@@ -7,7 +7,7 @@ from functools import lru_cache, partial
 
 from threadpoolctl import threadpool_limits
 
-from pirca.assessment.assessment import Assessment, assess
+from pirca.assessment.assessment import Assessment, assessed
 from pirca.assessment.pushover.damage import Damage
 from pirca.assessment.pushover.inputs import note_assumptions, refuse_unknowns
 from pirca.assessment.pushover.performance import Appraisal, Earthquakes, Performance
@@ -110,7 +110,7 @@ def _pushed(
     def appraised(start: int) -> Appraisal:
         return Appraisal(earthquakes, [Performance(damage.curve, earthquakes) for damage in damages[start]])
 
-    linear = assess(structure, Remarks())
+    linear = assessed(structure)
     others = {
         name: appraised(start)
         for name, start in variants.items()

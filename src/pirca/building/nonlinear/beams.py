@@ -8,10 +8,10 @@ import numpy as np
 
 from pirca.building.bars import Spaced
 from pirca.building.model import Beam
-from pirca.building.nonlinear.concrete_sections import STEEL_MODULUS, beam_layers, hardening
+from pirca.building.nonlinear.concrete_sections import STEEL_MODULUS, beam_layers, hardening, wrap_force
 from pirca.building.nonlinear.places import Place, Placed, stepped
 from pirca.building.sections import ConcreteSection
-from pirca.codes import hinge_tables
+from pirca.codes import frp, hinge_tables
 from pirca.codes.concrete import E060
 from pirca.mechanics.frame import LOAD_POINTS, STATIONS
 from pirca.mechanics.nonlinear.hinges import MY_END, MY_START, Backbone, Hinge
@@ -44,10 +44,13 @@ def concrete_beam(beam: Beam, section: ConcreteSection, ties: Spaced, place: Pla
     moments = [float(each.nominal(np.zeros(()))) for each in layers]
     depth, spacing = min(max(each.bars)[0] for each in layers), ties.spacing_within(section.depth)
     unit = section.width * depth * (concrete.fc * 1e6) ** 0.5
-    hoops = min(
+    hoops, below_slab = (
         hinge_tables.hoop_shear(ties.area(), concrete.fy_ties, depth, ties.spacing_within(2 * section.depth)),
-        0.66 * unit,
+        max(depth - frp.SLAB, 1e-3),
     )
+    hoops = min(hoops + wrap_force(section, below_slab, is_closed=False) * below_slab, 0.66 * unit)
+    if bonded := section.bonded_flexure(concrete):
+        moments[0] = max(bonded.moment, moments[0])
     supports = float(place.weights @ (1 - LOAD_POINTS)), float(place.weights @ LOAD_POINTS)
     shear, in_shear = sum(moments) / length + max(supports), hinge_tables.beam_in_shear(spacing <= depth / 2)
     balanced = (
@@ -65,6 +68,8 @@ def concrete_beam(beam: Beam, section: ConcreteSection, ties: Spaced, place: Pla
         rotations = hinge_tables.beam_in_flexure(
             place.options.hinges, excess / (section.width * depth * balanced), shear / unit, conforms
         )
+        if bonded and not side:  # it debonds soon after yield
+            rotations = rotations._replace(a=min(rotations.a, in_shear.a))
         if section.splices == "short":
             rotations = hinge_tables.Rotations(*map(min, rotations, in_shear._replace(c=0)))
         return stepped(rotations, hardening(layers[side], 0, rotations.a), is_vital=False)
@@ -72,7 +77,10 @@ def concrete_beam(beam: Beam, section: ConcreteSection, ties: Spaced, place: Pla
     # A wall's ring beam over an opening couples the piers, but the floor does not hang from it alone.
     is_lintel, found = beam.key[0] == "walls", list(in_flexure(beam, place, moments, backbone))
     for along, support in enumerate(supports):
-        normal, strength = (2 * along - 1) * (MY_START + MY_END), (0.17 * unit + hoops) * length
+        normal, strength = (
+            (2 * along - 1) * (MY_START + MY_END),
+            (0.17 * unit + hoops) * length * (0.9 if section.is_jacket else 1),
+        )
         hinge = Hinge(
             place.member,
             normal[None],

@@ -12,6 +12,7 @@ from pirca.building.nonlinear.concrete_sections import (
     compressions_of,
     hardening,
     hinge_spacing,
+    wrap_force,
 )
 from pirca.building.nonlinear.places import BOTH_WAYS, BRITTLE, Place, Placed, axial_limits, biaxial, stepped
 from pirca.building.sections import ConcreteSection
@@ -63,9 +64,12 @@ class ConcreteColumn:
             return hinge_tables.bogota_shear(
                 concrete.fc, layers.width, layers.depth, hoops, concrete.fy_ties, spacing
             )
-        return hinge_tables.hoop_shear(
-            hoops, concrete.fy_ties, depth, spacing
-        ) + hinge_tables.column_concrete_shear(concrete.fc, self._section.area, span / depth, compression)
+        ties, section = hinge_tables.hoop_shear(hoops, concrete.fy_ties, depth, spacing), self._section
+        most = 0.66 * (concrete.fc * 1e6) ** 0.5 * layers.width * depth
+        ties += min(wrap_force(section, depth, is_closed=True) * depth, max(most - ties, 0))
+        return (0.9 if section.is_jacket else 1) * (
+            ties + hinge_tables.column_concrete_shear(concrete.fc, section.area, span / depth, compression)
+        )
 
     def _in_flexure(self, axis: int, compression: float) -> Backbone:
         rotations = self._rotations(axis, compression)
@@ -90,7 +94,8 @@ class ConcreteColumn:
         )
         state = ColumnState(
             compression / (section.area * concrete.fc),
-            self._ties.area() / (layers.width * spacing),
+            (self._ties.area() / spacing + wrap_force(section, depth, is_closed=True) / concrete.fy_ties)
+            / layers.width,
             min(shear, strength) / (layers.width * depth * (concrete.fc * 1e6) ** 0.5),
             max(shear / strength, 1.001 * in_shear),
             spacing / depth,

@@ -7,6 +7,7 @@ import numpy as np
 from pirca.building.bars import Spaced
 from pirca.building.materials import Concrete
 from pirca.building.sections import ConcreteSection
+from pirca.codes import frp
 from pirca.mechanics.frame import Array
 from pirca.mechanics.moment_curvature import Core, Layered
 from pirca.mechanics.stress_strain import Hognestad, KentPark, Mander, Rebar
@@ -80,6 +81,21 @@ def hardening(layers: Layered, compression: float, rotation: float) -> float:
     reach = 2 * layers.steel.fy / (STEEL_MODULUS * layers.depth) + rotation / (_HINGE_LENGTH * layers.depth)
     peak = max(moments[curvatures <= reach].max(), np.interp(reach, curvatures, moments))
     return max(float(peak / max(float(layers.nominal(np.array(compression))), 1)), 1)
+
+
+def wrap_force(section: ConcreteSection, depth: float, *, is_closed: bool) -> float:
+    """What FRP takes across a crack, per unit of its height."""
+    if not (sheets := section.sheets) or not sheets.wrapped:
+        return 0
+    strain = frp.shear_strain(sheets.fibre, sheets.wrapped, section.material.fc, depth, is_closed=is_closed)
+    return (
+        (0.95 if is_closed else 0.85)
+        * 2
+        * sheets.wrapped
+        * sheets.fibre.thickness
+        * sheets.fibre.modulus
+        * strain
+    )
 
 
 def hinge_spacing(section: ConcreteSection, ties: Spaced) -> float:

@@ -159,6 +159,7 @@ class Nonlinear:
 
     def _wall(self, pier: Pier, place: Place) -> Iterator[Placed]:
         material, profile = pier.material, self.frame.members[place.member].profile
+        place = replace(place, load=self.structure.pressing(pier, place.load))
         if isinstance(material, Concrete) and pier.horizontal:
             yield from walls.concrete_wall(pier, material, pier.horizontal, place)
         elif isinstance(material, Masonry) and pier.role == "unconfined":

@@ -10,9 +10,11 @@ from pirca.building.materials import Concrete, Masonry
 from pirca.building.model import Pier
 from pirca.building.nonlinear.concrete_sections import compressions_of, hardening, unconfined
 from pirca.building.nonlinear.places import BOTH_WAYS, NEVER, Action, Place, Placed, axial_limits, stepped
+from pirca.building.profiles import stiff_thickness
 from pirca.building.sections import ConcreteSection
 from pirca.codes import hinge_tables
 from pirca.codes import masonry_backbones as masonry
+from pirca.codes.overlays import OVERLAYS
 from pirca.core.messages import _
 from pirca.mechanics.frame import Profile
 from pirca.mechanics.nonlinear.hinges import MZ_END, MZ_START, Backbone, Hinge
@@ -35,9 +37,12 @@ def confined_wall(
     cracking = float(
         masonry.cracking_shear(material.vm, material.fm, length, pier.thickness, load, span, factor)
     )
-    usual = masonry.CONFINED[material.cells, bool(pier.horizontal) and material.cells != "horizontal"]
+    has_mesh = bool(pier.overlay and pier.overlay.kind == "mesh")
+    usual = masonry.CONFINED[
+        material.cells, has_mesh or (bool(pier.horizontal) and material.cells != "horizontal")
+    ]
     gain, peak_drift, end_drift = material.ductility or usual
-    peak = gain * cracking
+    peak = max(gain * cracking, cracking + _added(pier, cracking))
     if pier.horizontal and material.cells != "horizontal":
         steel = pier.horizontal.area(1) / (pier.horizontal.spacing * pier.thickness) * column.material.fy
         peak = max(peak, float(masonry.with_joint_steel(cracking, steel, material.fm, area, height / length)))
@@ -76,7 +81,7 @@ def unconfined_span(pier: Pier, is_held: bool) -> float:
 
 def unconfined_profile(pier: Pier, profile: Profile, span: float, length: float) -> Profile:
     """Half as stiff as the plain pier, all of it in shear, so that the slab's restraint needs no member."""
-    area = pier.line.length * pier.thickness
+    area = pier.line.length * stiff_thickness(pier)
     bending = profile.e * area * pier.line.length**2 / 12
     sway = (
         2
@@ -96,6 +101,7 @@ def unconfined_wall(
     shears = masonry.unconfined_shears(
         length, pier.thickness, height, span, place.load, material.fm, tensile, cohesion
     )
+    shears[1] += _added(pier, shears[1])
     actions: tuple[Action, ...] = "flexure", "shear", "sliding"
     shear, action = max(float(shears.min()), 1), actions[shears.argmin()]
     drifts = masonry.unconfined_drifts(action == "flexure", length, span, is_tubular)
@@ -133,6 +139,15 @@ def concrete_wall(pier: Pier, concrete: Concrete, horizontal: Spaced, place: Pla
         yield Placed(hinge, pier, "flexure", along)
     yield Placed(Hinge(place.member, _SHEAR, np.full(2, shear * place.length), in_shear), pier, "shear")
     yield from axial_limits(place, pier, -compressions[0], compressions[-1], _WALL_STRETCH)
+
+
+def _added(pier: Pier, bare: float) -> float:
+    """By an overlay, to the strength in diagonal cracking."""
+    return (
+        min(pier.overlay.shear(pier.line.length), OVERLAYS[pier.overlay.kind].most * bare)
+        if pier.overlay
+        else 0
+    )
 
 
 def _is_crushed(pier: Pier, place: Place, strength: float) -> bool:

@@ -49,7 +49,7 @@ def plan(building: Building, storey: int, found: Worst) -> Drawing:
     ]
     placed: list[tuple[Part, Point, Point]] = []
     for part, line, width in (each for each in strips if each[0].storey == storey):
-        shapes.append(Shape(_box(line.middle, line.direction, line.length, width), _colour(part, found)))
+        shapes.append(Shape(box(line.middle, line.direction, line.length, width), _colour(part, found)))
         side = (0, 1) if line.axis == 0 else (1, 0)
         # A wall under a beam is named on the other side of it.
         sign = -1 if isinstance(part, Panel) else 1
@@ -62,7 +62,7 @@ def plan(building: Building, storey: int, found: Worst) -> Drawing:
         )
     for column in (column for column in building.columns if column.storey == storey):
         width, depth = column.section.width, column.section.depth
-        shapes.append(Shape(_box(column.at, column.across, width, depth), _colour(column, found)))
+        shapes.append(Shape(box(column.at, column.across, width, depth), _colour(column, found)))
         placed.append((column, (column.at[0] + width / 2, column.at[1] + depth / 2), (1, 1)))
     for part, at, towards in sorted(placed, key=lambda each: -_ratio(each[0], found))[:_MOST_LABELS]:
         check = found.get((part.id, part.storey))
@@ -76,11 +76,11 @@ def foundation(building: Building, found: Worst) -> Drawing:
     for part in uprights:
         if part.storey == 1 and (footing := part.footing):
             if isinstance(part, Pier):
-                corners = _box(
+                corners = box(
                     part.line.middle, part.line.direction, footing.length or part.line.length, footing.width
                 )
             else:
-                corners = _box(part.at, part.across, footing.width, footing.length or footing.width)
+                corners = box(part.at, part.across, footing.width, footing.length or footing.width)
             check, (x, y) = found.get((part.id, 0)), np.array(corners).T
             shapes.append(Shape(corners, ratio_colour(check) if check else UNKNOWN))
             place = (
@@ -126,7 +126,7 @@ def _faces(building: Building, found: Worst) -> Iterator[tuple[float, list[tuple
                 _colour(wall, found),
             )
     for column in building.columns:
-        corners = _box(column.at, column.across, column.section.width, column.section.depth)
+        corners = box(column.at, column.across, column.section.width, column.section.depth)
         for side in map(Segment, corners, [*corners[1:], corners[0]]):
             yield (
                 column.storey,
@@ -168,7 +168,7 @@ def _ratio(part: Part, found: Worst) -> float:
     return (check.ratio or 0) if check else 0
 
 
-def _box(centre: Point, direction: Point, along: float, across: float) -> list[Point]:
+def box(centre: Point, direction: Point, along: float, across: float) -> list[Point]:
     (x, y), (c, s) = centre, direction
     return [
         (x + (a * along * c - b * across * s) / 2, y + (a * along * s + b * across * c) / 2)

@@ -5,7 +5,7 @@ from pirca.assessment.pushover.pushover import Pushed
 from pirca.core.messages import Words, _
 from pirca.report.pushover import words
 
-_MEANINGS = [
+MEANINGS = [
     _("it would have no damage to speak of"),
     _("it would have light damage, and could still be used"),
     _("it would be badly damaged, but keep a margin against collapse"),
@@ -58,7 +58,7 @@ def conclusion(appraisal: Appraisal, pushed: Pushed | None) -> list[Words]:
                 "In the earthquake of {years:.0f} years ({pga:.2f} g) {meaning}.",
                 years=point.hazard.years,
                 pga=point.hazard.factor * earthquakes.pga,
-                meaning=_MEANINGS[point.level],
+                meaning=MEANINGS[point.level],
             )
         )
     others = [level for name, level in point.levels.items() if name != "drift"]

@@ -1,0 +1,1 @@
+"""The checks that interventions bring with them."""

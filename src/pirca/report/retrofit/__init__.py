@@ -1,0 +1,1 @@
+"""The report, the budget and the drawings of a retrofit."""

@@ -1,0 +1,1 @@
+"""Choosing interventions, and what they cost."""
