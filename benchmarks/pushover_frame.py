@@ -6,8 +6,6 @@ Pirca's time runs from reading the file to the curve. Exits with 1 unless it is 
 
 import os
 
-from pirca.building import loads
-
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import runpy
@@ -20,6 +18,7 @@ from pathlib import Path
 import pirca
 from benchmarks.side_by_side import RUNS, machine, seconds
 from pirca.assessment.pushover.pushes import Pushes
+from pirca.building import loads
 from pirca.building.nonlinear import concrete_sections
 from pirca.building.nonlinear.model import Nonlinear
 from pirca.building.remarks import Remarks

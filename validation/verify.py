@@ -9,6 +9,7 @@ from validation import (
     laquila,
     linear_cases,
     pushover_cases,
+    retrofit_cases,
     sacsamarca,
     socabaya_house,
     standards,
@@ -24,6 +25,7 @@ _MODULES = (
     linear_cases,
     socabaya_house,
     pushover_cases,
+    retrofit_cases,
 )
 STUDIES = [study for module in _MODULES for study in module.STUDIES]
 _INTRODUCTION = """\

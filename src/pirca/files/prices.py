@@ -8,7 +8,7 @@ from pirca.core.data_files import at_key, check_format, validated
 from pirca.core.messages import Language, _, say
 from pirca.core.spelling import suggestion
 from pirca.files.reading import read_toml
-from pirca.retrofit.items import ITEMS, VERSION, PriceFile, Prices, shipped_text
+from pirca.retrofitting.items import ITEMS, VERSION, PriceFile, Prices, shipped_text
 from pirca.survey.model import InputFile
 
 

@@ -12,7 +12,7 @@ from pirca.core.fields import Field
 from pirca.core.messages import LANGUAGES, Joined, Text, Words, _
 from pirca.core.units import Unit, UnitSystem, shown_unit
 from pirca.core.version import pirca_version
-from pirca.report.document import Block, Cell, Column, Number, Table, Tag
+from pirca.report.document import Block, Cell, Column, Number, Table, Tag, grouped
 from pirca.report.equations import figures
 from pirca.report.workbook import DataColumn, DataSheet
 from pirca.survey.groupings import Grouping
@@ -168,3 +168,8 @@ def problem_blocks(problems: pl.DataFrame) -> Iterator[Table]:
     return (
         problems_table(caption, problems.filter(severity=severity)) for severity, caption in captions.items()
     )
+
+
+def rounded(amount: float) -> str:
+    """Money to three figures: no more is known."""
+    return grouped(float(f"{amount:.3g}"))

@@ -284,6 +284,14 @@ def text_of(cell: Cell, lang: Language) -> str:
     if cell is None:
         return "–"
     if isinstance(cell, Number):
-        return f"{cell.value:.{cell.decimals}f}"
+        return (
+            grouped(cell.value)
+            if abs(cell.value) >= 1e5 and not cell.decimals
+            else f"{cell.value:.{cell.decimals}f}"
+        )
     text = _UNPRINTABLE.sub("", say(cell.text if isinstance(cell, Tag) else cell, lang))
     return text.replace(" %", "\u00a0%")
+
+
+def grouped(value: float) -> str:
+    return f"{value:,.0f}".replace(",", "\u00a0")

@@ -14,7 +14,7 @@ from pirca.core.messages import Language
 from pirca.report.colours import INK, MUTED
 from pirca.report.document import Dimension, Drawing, text_of
 
-_TALLEST, _DETAIL = 4.3, 2.7  # inches
+_TALLEST = 4.3  # inches
 
 
 def draw_to_scale(figure: Figure, drawing: Drawing, lang: Language) -> None:
@@ -23,9 +23,7 @@ def draw_to_scale(figure: Figure, drawing: Drawing, lang: Language) -> None:
     )
     margin = 0.03 * np.ptp(points, axis=0).max() + 0.5 * drawing.has_axes
     low, high = points.min(axis=0) - margin, points.max(axis=0) + margin
-    figure.set_figheight(
-        min(0.8 + 6 * (high - low)[1] / (high - low)[0], _DETAIL if drawing.notes else _TALLEST)
-    )
+    figure.set_figheight(min(0.8 + 6 * (high - low)[1] / (high - low)[0], _TALLEST))
     axes = _beside_notes(figure, drawing, lang) if drawing.notes else figure.subplots()
     for dimension in drawing.dimensions:
         _dimension(axes, dimension)
@@ -54,7 +52,7 @@ def draw_to_scale(figure: Figure, drawing: Drawing, lang: Language) -> None:
 
 
 def _beside_notes(figure: Figure, drawing: Drawing, lang: Language) -> Axes:
-    figure.set_figheight(max(figure.get_figheight(), 1.7))
+    figure.set_figheight(max(0.65 * figure.get_figheight(), 0.35 * len(drawing.notes), 1.2))
     axes, beside = figure.subplots(1, 2, width_ratios=(3, 2))
     beside.set_axis_off()
     beside.text(

@@ -18,6 +18,7 @@ from pirca.workflows.check import check
 from pirca.workflows.maps import MAP_FORMATS
 from pirca.workflows.options import FORMATS, PathLike, language
 from pirca.workflows.pushover import pushover
+from pirca.workflows.retrofit import retrofit
 from pirca.workflows.scenario import scenario
 from pirca.workflows.screen import screen
 
@@ -121,6 +122,9 @@ def _house(folder: Path, lang: Language) -> Iterator[Block]:
     yield from _links(folder.parent, [*checked.files, _copied(file, folder)])
     yield Heading(_("Seismic performance"), 3, numbered=False)
     yield from _links(folder.parent, pushover(_examples() / file, out=folder / "pushover", lang=lang).files)
+    designed = retrofit(_examples() / file, techniques=["mesh", "wall"], out=folder / "retrofit", lang=lang)
+    yield Heading(_("Seismic retrofit"), 3, numbered=False)
+    yield from _links(folder.parent, designed.files)
 
 
 def _copied(file: str, folder: Path) -> Path:
@@ -136,6 +140,8 @@ def _links(out: PathLike, files: Iterable[Path]) -> Iterator[Link]:
         "report.docx": _("Report in Word"),
         "evar.docx": _("Draft risk evaluation (EVAR)"),
         "results.xlsx": _("Results in Excel"),
+        "masonry-budget.xlsx": _("Budget"),
+        "masonry.dxf": _("Drawings for CAD"),
         "results.gpkg": _("Results for QGIS"),
         "results.kml": _("Results for Google Earth"),
         "example-masonry-house.toml": _("The building file that was read"),

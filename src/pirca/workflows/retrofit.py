@@ -35,10 +35,10 @@ from pirca.report.retrofit.budget import write_budget
 from pirca.report.retrofit.documents import document, drawings, sheets
 from pirca.report.retrofit.summary import Retrofitted, conclusion, still_failing
 from pirca.report.retrofit.words import OPTIONS
-from pirca.retrofit.appraising import Brief, Outcome, without_works
-from pirca.retrofit.items import shipped_prices
-from pirca.retrofit.options import designs_for, stages_of
-from pirca.retrofit.proving import Proved, proved
+from pirca.retrofitting.appraising import Brief, Outcome, without_works
+from pirca.retrofitting.items import shipped_prices
+from pirca.retrofitting.options import designs_for, stages_of
+from pirca.retrofitting.proving import Proved, proved
 from pirca.workflows.checked import assumptions_of
 from pirca.workflows.options import FORMATS, PathLike, language, listed, one_of, overridden, units_for
 from pirca.workflows.problem_lines import errors_and_warnings, problem_lines

@@ -11,8 +11,8 @@ from pirca.core.messages import Joined, Language, Words, _
 from pirca.report.colours import ACCENT, HIGHLIGHT, PANEL
 from pirca.report.document import text_of
 from pirca.report.retrofit.words import TECHNIQUES
-from pirca.retrofit.items import ITEMS, Prices
-from pirca.retrofit.proving import Proved
+from pirca.retrofitting.items import ITEMS, Prices
+from pirca.retrofitting.proving import Proved
 
 SOURCES = {"published": _("published"), "illustrative": _("illustrative"), "quoted": _("quoted")}
 

@@ -9,7 +9,7 @@ from pirca.core.problems import problem_table
 from pirca.report.checks.values import VERDICTS
 from pirca.report.checks.working import workings
 from pirca.report.colours import ACCENT
-from pirca.report.common import assumptions_table, byline, filled, problem_blocks, provenance_table
+from pirca.report.common import assumptions_table, byline, filled, problem_blocks, provenance_table, rounded
 from pirca.report.document import (
     Block,
     Bullets,
@@ -30,7 +30,7 @@ from pirca.report.retrofit.plans import marked_plan
 from pirca.report.retrofit.summary import Retrofitted, conclusion, still_failing
 from pirca.report.retrofit.words import TECHNIQUES
 from pirca.report.workbook import TablesSheet
-from pirca.retrofit.proving import Proved
+from pirca.retrofitting.proving import Proved
 
 _DETAILS_OF_A_KIND = 2
 
@@ -41,8 +41,12 @@ def document(result: Retrofitted, lang: Language) -> Document:
     verdict = VERDICTS["fail" if shown.failures else "pass"]
     figures = [
         KeyFigure(verdict.text, _("Objective"), verdict.colour),
-        KeyFigure(result.money(shown.cost), _("Cost"), ACCENT),
+        KeyFigure(rounded(shown.cost), Joined((_("Cost"), f"({result.prices.file.currency})"), " "), ACCENT),
     ]
+    if shown.is_short_of_life_safety and not shown.failures:
+        figures.insert(
+            1, KeyFigure(VERDICTS["fail"].text, _("Life safety, by pushover"), VERDICTS["fail"].colour)
+        )
     blocks: list[Block] = [
         Heading(_("Conclusion")),
         KeyFigures(figures),
@@ -129,6 +133,13 @@ def _for_the_owner(result: Retrofitted, best: Proved) -> Iterator[Block]:
             _(
                 "These works improve the house, but do not make it meet its objective. Talk to your "
                 "engineer about removing weight or rebuilding."
+            )
+        )
+    elif best.is_short_of_life_safety:
+        yield Callout(
+            _(
+                "These works pass the code's calculations, but a stricter analysis finds that they may not "
+                "protect lives in a strong earthquake. Ask your engineer for a design for life safety."
             )
         )
     yield Paragraph(_("The works, marked in colour on the plans, and how many of each:"))

@@ -10,9 +10,10 @@ from pirca.core.messages import Joined, Words, _, ngettext
 from pirca.core.problems import Problem
 from pirca.core.units import UnitSystem
 from pirca.report.checks.values import place_of
+from pirca.report.common import rounded
 from pirca.report.retrofit.words import OPTIONS, objective_words
-from pirca.retrofit.items import Prices
-from pirca.retrofit.proving import Proved
+from pirca.retrofitting.items import Prices
+from pirca.retrofitting.proving import Proved
 from pirca.survey.model import InputFile
 
 _MOST_PLACES = 6
@@ -36,8 +37,7 @@ class Retrofitted:
         return self.options[0] if self.options else None
 
     def money(self, amount: float) -> str:
-        """To three figures: no more is known."""
-        return f"{self.prices.file.currency}\u00a0" + f"{float(f'{amount:.3g}'):,.0f}".replace(",", "\u00a0")
+        return f"{self.prices.file.currency}\u00a0{rounded(amount)}"
 
     def share_of_rebuilding(self, option: Proved) -> float | None:
         price = self.prices.file.rebuild_per_m2
@@ -74,7 +74,8 @@ def conclusion(result: Retrofitted) -> list[Words]:
                 _(
                     "As it stands, the building already meets {objective}. It needs no retrofit for that.",
                     objective=objective,
-                )
+                ),
+                *_beyond_the_code(result, result.existing),
             ]
         return [
             _(
@@ -113,13 +114,19 @@ def conclusion(result: Retrofitted) -> list[Words]:
                 pga=pga,
             )
         )
-        if best.safe_pga < pga and not best.failures and result.limits.objective.startswith("code"):
-            found.append(
-                _(
-                    "So meeting the code's checks does not make it safe for life by that stricter analysis. "
-                    "For that, use --objective life_safety."
-                )
-            )
+    found += _beyond_the_code(result, best)
     if (result.share_of_rebuilding(best) or 0) > 0.5:
         found.append(_("It costs over half as much as rebuilding, which should be considered too."))
     return found
+
+
+def _beyond_the_code(result: Retrofitted, option: Proved) -> list[Words]:
+    if option.failures or not (option.is_short_of_life_safety and result.limits.objective.startswith("code")):
+        return []
+    return [
+        _(
+            "It meets the code's checks, but the pushover, which is stricter, does not find it safe for "
+            "life. For "
+            "that, use --objective life_safety."
+        )
+    ]

@@ -14,16 +14,16 @@ from pirca.report.pushover import words as pushover_words
 from pirca.report.retrofit.budget import SOURCES, quantities_of
 from pirca.report.retrofit.summary import Retrofitted
 from pirca.report.retrofit.words import OPTIONS, TECHNIQUES, specification
-from pirca.retrofit.items import ITEMS
-from pirca.retrofit.proving import Proved
+from pirca.retrofitting.items import ITEMS
+from pirca.retrofitting.proving import Proved
 
 
 def options_table(result: Retrofitted, options: Sequence[Proved], caption: Words) -> Table:
+    owners = result.limits.owners
+
     def row(option: Proved) -> list[Cell]:
-        share, numbers = (
-            result.share_of_rebuilding(option),
-            (option.cost, option.cost / option.area, option.cost / result.limits.owners),
-        )
+        share = result.share_of_rebuilding(option)
+        numbers = [option.cost, option.cost / option.area, *[option.cost / owners] * (owners > 1)]
         return [
             OPTIONS.get(option.name) or f"{option.name}.toml",
             Number(len(option.building.works)),
@@ -38,7 +38,7 @@ def options_table(result: Retrofitted, options: Sequence[Proved], caption: Words
         _("Works"),
         _("Cost"),
         _("Per m²"),
-        _("Per owner"),
+        *[_("Per owner")] * (owners > 1),
         _("% of new"),
         _("Still failing"),
         "PGA (g)",
@@ -52,8 +52,8 @@ def options_table(result: Retrofitted, options: Sequence[Proved], caption: Words
         caption,
         [
             Column("", 1.7, is_text=True),
-            *(Column(each, 1.4 if i in (1, 3) else 1) for i, each in enumerate(headers)),
-            Column(_("Objective"), 1.2),
+            *(Column(each, 1.4 if i in (1, 3) else 1.2) for i, each in enumerate(headers)),
+            Column(_("Objective"), 1.5),
         ],
         list(map(row, options)),
         note,

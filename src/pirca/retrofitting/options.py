@@ -11,9 +11,9 @@ from pirca.building.structure import Structure
 from pirca.core.messages import _
 from pirca.core.parallel import all_at_once
 from pirca.core.progress import Progress
-from pirca.retrofit.appraising import Brief, Outcome
-from pirca.retrofit.moves import FAMILIES, Move, moves_in
-from pirca.retrofit.search import Design, Search, in_order
+from pirca.retrofitting.appraising import Brief, Outcome
+from pirca.retrofitting.moves import FAMILIES, Move, moves_in
+from pirca.retrofitting.search import Design, Search, in_order
 
 _STAGES = (0.25, 0.5, 0.75)  # of the cost
 Found = tuple[Design, Outcome]

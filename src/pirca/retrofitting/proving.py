@@ -8,8 +8,8 @@ from pirca.assessment.pushover.pushover import Pushed, push_over
 from pirca.building.model import Building, Work
 from pirca.building.remarks import Remarks
 from pirca.building.structure import Structure
-from pirca.retrofit.appraising import Brief, Failure, work_measures
-from pirca.retrofit.items import Measure
+from pirca.retrofitting.appraising import Brief, Failure, work_measures
+from pirca.retrofitting.items import Measure
 
 _RESISTANCE = {"A": 1, "B": 0.6, "C": 0.4, "D": 0}  # the least ratio of each class
 
@@ -37,6 +37,15 @@ class Proved:
         """Up to which it is safe for life."""
         pgas = self.pushed.appraisal.pgas() if self.pushed else None
         return None if pgas is None else float(pgas[2])
+
+    @property
+    def is_short_of_life_safety(self) -> bool:
+        """In the design earthquake."""
+        return bool(
+            self.pushed
+            and self.safe_pga is not None
+            and self.safe_pga < self.pushed.appraisal.earthquakes.pga
+        )
 
     @property
     def grades(self) -> dict[str, str]:

@@ -7,7 +7,7 @@ from pirca.building.bars import Spaced
 from pirca.building.model import Beam, Brace, Building, Column, Panel, Part, Pier, Work
 from pirca.building.sections import ConcreteSection, Footing, Overlay, SteelSection
 from pirca.core.messages import Joined, Words, _
-from pirca.retrofit.items import Measure
+from pirca.retrofitting.items import Measure
 
 STEEL_DENSITY = 7850
 _LAPS, _MESH_LAPS = 1.2, 1.15

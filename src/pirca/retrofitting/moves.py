@@ -12,7 +12,7 @@ from pirca.building.plan import Segment
 from pirca.building.sections import ConcreteSection
 from pirca.building.works.applying import is_called
 from pirca.building.works.schema import Intervention, Retrofit
-from pirca.retrofit.places import Place, places_in
+from pirca.retrofitting.places import Place, places_in
 
 FAMILIES = {
     "masonry": ("mesh", "frcm", "rebuild", "confine", "wall"),

@@ -20,9 +20,9 @@ from pirca.building.remarks import Remarks
 from pirca.building.structure import Structure
 from pirca.building.works.alterations import MisfitError, altered
 from pirca.building.works.schema import Intervention
-from pirca.retrofit.appraising import Brief, Failure, Outcome
-from pirca.retrofit.moves import FAMILIES, Move, moves_in
-from pirca.retrofit.quantities import measures_of
+from pirca.retrofitting.appraising import Brief, Failure, Outcome
+from pirca.retrofitting.moves import FAMILIES, Move, moves_in
+from pirca.retrofitting.quantities import measures_of
 
 Design: TypeAlias = frozenset[Move]
 _ROUNDS, _MOST_STEPS, _MOST_MENDINGS = 3, 12, 8

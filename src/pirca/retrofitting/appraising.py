@@ -23,9 +23,9 @@ from pirca.building.works.parts import new_footing
 from pirca.building.works.schema import Intervention, NewFooting
 from pirca.codes.objectives import LEVELS, worst_allowed
 from pirca.core.checks import Check, Where
-from pirca.retrofit.items import Measure, Prices
-from pirca.retrofit.quantities import footing_measures, measures_of, stem_of
-from pirca.retrofit.sizing import sized_footing
+from pirca.retrofitting.items import Measure, Prices
+from pirca.retrofitting.quantities import footing_measures, measures_of, stem_of
+from pirca.retrofitting.sizing import sized_footing
 
 _OF_FOOTINGS = ("soil_pressure", "footing_")
 # What an intervention must meet whatever the objective.
