@@ -42,6 +42,8 @@ def test_a_price_counts_by_its_quantity_with_overheads_and_tax():
         ("price = 42,", "price = 0,", "mesh_mortar"),
         ("price = 42,", 'price = "1.200",', "mesh_mortar"),
         ("mesh_mortar = {", "mesh_morter = {", "mesh_mortar"),
+        ("price = 42,", "price = 1.200,", "two ways"),
+        ("tax_pct = 18", "tax_pct = 0.18", "in per cent"),
         ("version = 1", "version = 2", "newer"),
     ],
 )
@@ -75,3 +77,22 @@ def test_the_budget_has_live_formulas_and_the_drawing_has_layers():
     assert {"LWPOLYLINE", "DIMENSION"} <= {entity.dxftype() for entity in drawing.modelspace()}
     assert len({entity.dxf.layer for entity in drawing.modelspace()}) >= 4
     assert "For the owner" in Path("out/report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"untouched": "X2"}, "on X2 goes against “untouched”"), ({"return_period": 2500}, "only for a level")],
+)
+def test_a_limit_that_cannot_hold_is_refused(options, message):
+    with pytest.raises(pirca.InputError, match=message):
+        listed(**options)
+
+
+def test_a_rerun_removes_the_options_that_it_no_longer_offers():
+    listed(out="out", formats=["csv", "dxf"])
+    data = example("masonry-house") | {"retrofit": {"places": [[[20, 0], [24, 0]]]}}
+    data["site"]["zone"] = 1
+    assert (
+        "(20, 0) – (24, 0) was not tried" in pirca.retrofit(saved(data), out="out", formats="csv").describe()
+    )
+    assert [path.name for path in Path("out").iterdir()] == ["results.csv"]

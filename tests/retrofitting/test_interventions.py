@@ -197,3 +197,48 @@ def test_posts_hold_a_parapet():
 def test_what_does_not_fit_is_refused(work, message):
     with pytest.raises(pirca.InputError, match=message):
         checked(house(work))
+
+
+def test_a_footing_takes_the_shear_down_to_its_base():
+    result = checked(
+        house({"kind": "concrete-wall", "id": "N", "along": [[4, 0], [7, 0]], "footing": FOOTING})
+    )
+    wall = next(
+        pier for pier in result._checked.assessment.house.building.piers if (pier.id, pier.storey) == ("N", 1)
+    )
+    whole = result._checked.assessment.house
+    _axial, shear, *_others, moment = whole.seismic.member_forces[
+        :, whole.structure.members[wall][0], :6
+    ].max(axis=0)
+    assert working(result, "soil_pressure", "N")["M_1"] == pytest.approx(
+        0.8 * (moment + 1.5 * shear), rel=0.02
+    )
+
+
+def test_no_level_is_granted_on_a_footing_that_tips():
+    def pushed(footing):
+        lines = ([[4.6, 0], [7, 0]], [[4.6, 15], [7, 15]])
+        walls = ({"kind": "concrete-wall", "along": line, "footing": FOOTING | footing} for line in lines)
+        return pirca.pushover(saved(house(*walls)), return_periods=475)
+
+    small, large = pushed({"width": "0.6 m", "length": "5 m"}), pushed({"width": "3 m", "length": "9 m"})
+    assert (small.verdict, large.verdict) == ("fail", "pass")
+    assert "tips in the design earthquake" in small.describe()
+
+
+def test_a_slender_concrete_wall_counts_only_as_far_as_it_yields():
+    before, after = (
+        one(checked(house(*works)), "storey_strength", storey=1, direction="x")
+        for works in ([], [{"kind": "concrete-wall", "along": [[5.8, 0], [7, 0]], "footing": FOOTING}])
+    )
+    # 8 cm² at each end and the web give under 450 kN m, on a shear span of over 2 m. In shear it takes 350
+    # kN.
+    assert 0 < after["capacity"] - before["capacity"] < 225
+
+
+def test_frp_on_a_soffit_does_nothing_at_the_supports():
+    data = frame() | {"analysis": {"r0": 3}}
+    data["sections"]["V1"] |= {"top": "4 x 3/4 in", "bottom": "2 x 3/8 in"}
+    bonded = data | {"interventions": [{"kind": "frp", "member": "B1.1", "plies": 0, "soffit_plies": 2}]}
+    before, after = (one(checked(each), "beam_flexure", element="B1.1", storey=1) for each in (data, bonded))
+    assert after["ratio"] == pytest.approx(before["ratio"])

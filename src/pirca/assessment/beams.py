@@ -52,6 +52,7 @@ def beam_tasks(house: Analysed) -> Iterator[Task]:
 @dataclass(frozen=True)
 class Envelope:
     sagging: float
+    sagging_at_ends: float
     hogging: float
     torsion: float
     # At each station: under the combinations, with the earthquake amplified, and under its gravity alone.
@@ -82,6 +83,7 @@ def envelope(house: Analysed, beam: Beam) -> Envelope:
     )
     return Envelope(
         sagging,
+        float((moments + swing)[:, [0, -1]].max().clip(0)),
         hogging,
         float(torsion.max()),
         plain,
@@ -109,14 +111,18 @@ def _beam(
     ]
     if bonded := section.bonded_flexure(concrete):
         yield Check(strengthened.UNSTRENGTHENED, where, faces[1].extended(M_u=forces.sustained))
-        faces[1] = faces[1].extended(M_n=bonded.moment, phi=bonded.phi)
+        # At the supports the sheet has no anchorage.
+        faces[1:] = (
+            faces[1].extended(M_n=bonded.moment, phi=bonded.phi),
+            faces[1].extended(M_u=forces.sagging_at_ends),
+        )
     for name in ("beam_flexure", "beam_least_steel", "beam_most_steel"):
         yield worst(Check(code.limit(name), where, face, essential=True) for face in faces)
     web, length = min(faces, key=lambda face: face["d"]), beam.line.length
     web = strengthened.in_shear(web, section, is_column=False)
     # It cannot take more shear than makes both ends yield.
     clear = length - sum(house.structure.inside_columns(beam))
-    yielding = forces.still + sum(face.get("M_n") or np.inf for face in faces) / clear
+    yielding = forces.still + sum(face.get("M_n") or np.inf for face in faces[:2]) / clear
     shears = np.maximum(forces.shears, np.minimum(forces.amplified, yielding))
     # The largest shear under each spacing of the stirrups.
     spacings = [ties.spacing_within(min(at, 1 - at) * length + web["d"]) if ties else None for at in STATIONS]

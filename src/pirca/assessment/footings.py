@@ -17,7 +17,7 @@ from pirca.core.checks import Check, Where, worst
 from pirca.core.messages import _
 from pirca.core.units import GRAVITY
 from pirca.core.working import Working
-from pirca.mechanics.frame import MY, MZ, N
+from pirca.mechanics.frame import MY, MZ, VY, VZ, N
 
 FILL_WEIGHT = 2100 * GRAVITY  # the mean of concrete and soil
 _PRESSURE = {"P_t": "P + gamma * h_f * B * L", "q": "k_1 * k_2 * P_t / (B * L)", "q_r": "k_e * q_a"}
@@ -81,7 +81,10 @@ def _footing(house: Analysed, part: Pier | Column, trial: Trial) -> Iterator[Che
         code.service, house.seismic.member_forces[:, member], (1, -1)
     ):
         still = np.array([dead, live]) @ house.gravity.forces[:, member]
-        moments = (abs(still[[MZ, MY]]) + share * shaken[[MZ, MY]]) * [1, is_pad]
+        moments = (abs(still[[MZ, MY]]) + share * (shaken[[MZ, MY]] + footing.depth * shaken[[VY, VZ]])) * [
+            1,
+            is_pad,
+        ]
         along, across = moments.tolist()
         working = bearing(float(still[N] + sign * share * shaken[N]), along, across, *sides, footing.depth)
         checks.append(

@@ -9,7 +9,7 @@ import shapely
 
 from pirca.assessment import masonry_nsr10
 from pirca.assessment.analysis import Analysed
-from pirca.assessment.concrete_sections import wall_shear_strength
+from pirca.assessment.concrete_sections import reinforced_wall, wall_shear_strength
 from pirca.assessment.masonry_e070 import Lateral, MasonryHouse, site_factors
 from pirca.assessment.tasks import Task, Trial, fixed
 from pirca.assessment.wall_forces import WallForces, lowest_of, wall_forces
@@ -21,7 +21,7 @@ from pirca.codes import e070, nsr10_masonry
 from pirca.core.checks import Check, Limit, Where, worst
 from pirca.core.messages import _
 from pirca.core.working import Working
-from pirca.mechanics.frame import N
+from pirca.mechanics.frame import MZ, VY, N
 
 INFILL = Limit("infill_strength", _("Strength of the infill"), "FEMA 306, 8.3", "V_u", "V_r", confirmed=False)
 SUPPORT = Limit(
@@ -66,7 +66,8 @@ def _under_e070(house: Analysed, walls: dict[Pier, WallForces]) -> MasonryHouse:
                         wall_shear_strength(pier, pier.material, house.concrete, building.elevations[-1], 1),
                         pier.line.direction[axis] ** 2,
                     )
-                    strength += share * (working.get("V_r") or working.extended(rho_h=0)["V_r"])
+                    in_shear = working.get("V_r") or working.extended(rho_h=0)["V_r"]
+                    strength += share * min(in_shear, _shear_at_yield(house, pier, pier.material))
                     section += share * pier.line.length * pier.thickness * pier.material.modulus / stiffest
             storeys[storey, AXES[axis]] = Lateral(
                 float(house.seismic.storey_shears[storey - 1, axis]), strength, section
@@ -75,6 +76,14 @@ def _under_e070(house: Analysed, walls: dict[Pier, WallForces]) -> MasonryHouse:
     return MasonryHouse(
         list(walls.values()), lowest, storeys, len(building.heights), building.spectrum, house.typical_area
     )
+
+
+def _shear_at_yield(house: Analysed, pier: Pier, concrete: Concrete) -> float:
+    """Of a concrete wall, in flexure. Without its bars it counts for nothing."""
+    member, section = house.structure.members[pier][0], reinforced_wall(pier, concrete, house.concrete)
+    shear, moment = house.seismic.member_forces[:, member].max(axis=0)[[VY, MZ]].tolist()
+    load = house.structure.pressing(pier, 0.9 * float(house.gravity.forces[DEAD, member, N]))
+    return float(section.moment_at(load, False) * shear / max(moment, 1)) if section else 0
 
 
 def _bearing_wall(house: Analysed, pier: Pier, wall: WallForces, trial: Trial) -> Iterator[Check]:

@@ -39,7 +39,7 @@ def building_template(shape: str, houses: int, storeys: int | None, lang: Langua
     """Without `storeys`, a row block's last house is a storey lower than the others."""
     heights = [storeys] * houses if storeys else [3] * (houses - 1) + [2]
     entries = [
-        *_site(shape),
+        *_site(shape, houses),
         *_catalogue(shape),
         *_floors(heights),
         *(_house(heights[0]) if shape == "house" else _frames(heights, shape == "row")),
@@ -71,12 +71,13 @@ def _toml(value: Any) -> str:
     return "[" + ", ".join(map(_toml, value)) + "]" if isinstance(value, list) else json.dumps(value)
 
 
-def _site(shape: str) -> Iterator[Entry]:
+def _site(shape: str, houses: int) -> Iterator[Entry]:
     if shape == "row":
         yield (
             "[site]",
             {"code": "NSR-10", "microzone": "Piedemonte B", "category": "I", "bearing": "1.5 kgf/cm2"},
         )
+        yield "[retrofit]", {"owners": houses}
         yield "[analysis]", {"ductility": "DMI", "quality": "fair", "condition": "fair"}
     else:
         yield (
@@ -118,7 +119,7 @@ def _catalogue(shape: str) -> Iterator[Entry]:
         yield "[sections.beam]", section(20, 20, bars="4 x 1/2 in") | {"ties": "3/8 in @ 7 cm"}
         yield (
             "[footings.footing]",
-            {"kind": "strip", "material": "concrete", "width": "1 m", "height": "0.8 m", "depth": "1.2 m"},
+            {"kind": "strip", "material": "concrete", "width": "1.1 m", "height": "0.8 m", "depth": "1.2 m"},
         )
     else:
         yield "[sections.column]", section(35, 35, bars="8 x 5/8 in")

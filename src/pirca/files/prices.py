@@ -4,16 +4,24 @@ import re
 from functools import partial
 from pathlib import Path
 
-from pirca.core.data_files import at_key, check_format, validated
-from pirca.core.messages import Language, _, say
+from pirca.core.data_files import at_key, check_format, parse_toml, validated
+from pirca.core.messages import Joined, Language, Words, _, say
 from pirca.core.spelling import suggestion
-from pirca.files.reading import read_toml
+from pirca.files.reading import read_text
 from pirca.retrofitting.items import ITEMS, VERSION, PriceFile, Prices, shipped_text
 from pirca.survey.model import InputFile
 
 
 def read_prices(path: Path) -> tuple[Prices, InputFile]:
-    data, file = read_toml(path)
+    text, file = read_text(path)
+    data = parse_toml(path.name, text)
+    if doubtful := re.search(r"(?m)^\s*(\w+)\s*=[^#\n\"]*?(?<![\d.])([1-9]\d{0,2}\.\d{3})(?!\d)", text):
+        message = _(
+            "“{value}” could be read in two ways. Write it without a thousands separator, and with at most "
+            "two decimals.",
+            value=doubtful[2],
+        )
+        raise at_key(path.name, doubtful[1], message)
     check_format(path.name, data, "prices", VERSION)
     if isinstance(table := data.get("prices"), dict):  # a bare number is a quotation
         data = {
@@ -23,6 +31,8 @@ def read_prices(path: Path) -> tuple[Prices, InputFile]:
             },
         }
     content = validated(PriceFile, data, partial(at_key, path.name), "prices")
+    for name in (name for name in ("overheads_pct", "tax_pct") if 0 < getattr(content, name) < 1):
+        raise at_key(path.name, name, _("Give it in per cent: 18, not 0.18."))
     for name in (name for name in content.prices if name not in ITEMS):
         raise at_key(
             path.name,
@@ -33,9 +43,17 @@ def read_prices(path: Path) -> tuple[Prices, InputFile]:
 
 
 def prices_template(country: str, lang: Language) -> str:
+    about: dict[str, Words] = {
+        name: Joined((item.title, " (", item.unit, ")"), "") for name, item in ITEMS.items()
+    }
+    about |= {
+        "overheads_pct": _("Overheads and profit (%)"),
+        "tax_pct": _("Tax (%)"),
+        "rebuild_per_m2": _("Direct cost of building anew, per m²"),
+    }
+
     def explained(line: re.Match[str]) -> str:
-        item = ITEMS.get(line[1])
-        return f"{line[0]:<68} # {say(item.title, lang)} ({say(item.unit, lang)})" if item else line[0]
+        return f"{line[0]:<68} # {say(about[line[1]], lang)}" if line[1] in about else line[0]
 
     lines = [
         _("Direct costs with labour, written without thousands separators. Edit them, then use --prices."),

@@ -9,6 +9,7 @@ import numpy as np
 from pirca.assessment.analysis import Analysed
 from pirca.assessment.assessment import Assessment, assessed
 from pirca.assessment.pushover.pushover import Pushed, push_over
+from pirca.assessment.pushover.tipping import overturning
 from pirca.assessment.works.checks import work_name
 from pirca.assessment.works.connections import connections_of
 from pirca.assessment.works.footings import Base
@@ -110,7 +111,8 @@ class Brief:
                 for each in failures
                 if not (each.check.startswith(_OF_FOOTINGS) and each.where.element in names)
             ]
-            if not (keys := sized_footing(Base(house, parts, line))):
+            pushing = _largest_overturning(pushed, work) if pushed and work and work.entry.along else ()
+            if not (keys := sized_footing(Base(house, parts, line), *pushing)):
                 failures.append(
                     Failure(
                         "footing_size",
@@ -133,8 +135,22 @@ class Brief:
             if self.file.retrofit.objective == "code-and-detailing"
             else ("strength",)
         )
+        cast = {
+            (part.id, part.storey)
+            for work in assessment.house.building.works
+            if work.entry.kind in ("jacket", "concrete-frame")
+            for part in work.after
+        }
+
+        def is_of_new_column(check: Check) -> bool:
+            return (
+                check.limit.name == "column_least_steel" and (check.where.element, check.where.storey) in cast
+            )
+
         found = [
-            check for check in assessment.checks if check.limit.kind in kinds and _stands_in_the_way(check)
+            check
+            for check in assessment.checks
+            if (check.limit.kind in kinds or is_of_new_column(check)) and _stands_in_the_way(check)
         ]
         if pushed:
             touched = {
@@ -145,7 +161,7 @@ class Brief:
             found = [
                 c
                 for c in found
-                if c.limit.name.startswith(_OF_WORKS)
+                if (c.limit.name.startswith(_OF_WORKS) or is_of_new_column(c))
                 and (c.where.element in touched or not c.limit.name.startswith(_OF_FOOTINGS))
             ]
         failures = [Failure(check.limit.name, check.where, min((check.ratio or 2) - 1, 3)) for check in found]
@@ -200,6 +216,20 @@ def work_measures(house: Analysed, work: Work) -> list[Measure]:
         house.building, work, connections_of(house, work, work_name(work)) if work.entry.along else None
     )
     return [*found, *(footing_measures(work.footing, stem_of(work.after)) if work.footing else ())]
+
+
+def _largest_overturning(pushed: Pushed, work: Work) -> list[float]:
+    """Up to the performance point in the strongest earthquake."""
+    found, earthquakes = [], pushed.appraisal.earthquakes
+    for damage, each in zip(pushed.damages, pushed.appraisal.performances, strict=True):
+        roof = max(
+            each.point(method, hazard).reached
+            for hazard in earthquakes.hazards
+            for method in earthquakes.judging
+        )
+        forces = overturning(damage, work)
+        found += [*forces[damage.path.roof <= roof], damage.path.at(roof, forces)]
+    return [float(force) for force in np.max(found, axis=0)]
 
 
 def _stands_in_the_way(check: Check) -> bool:

@@ -51,8 +51,9 @@ _FOR_PIERS: list[Variant] = [
 _FOR_COLUMNS: list[Variant] = [
     ({"kind": "frp", "plies": 1}, _IN_SHEAR),
     ({"kind": "frp", "plies": 3}, (*_IN_SHEAR, "column_axial")),
-    ({"kind": "jacket", "thickness": "10 cm", "bars": "8 x 5/8 in"}, ("",)),
+    ({"kind": "jacket", "thickness": "10 cm", "bars": "8 x 3/4 in"}, ("",)),
     ({"kind": "jacket", "thickness": "10 cm", "bars": "12 x 3/4 in"}, ("",)),
+    ({"kind": "jacket", "thickness": "10 cm", "bars": "12 x 1 in"}, ("",)),
     ({"kind": "jacket", "thickness": "15 cm", "bars": "16 x 1 in", "ties": "1/2 in @ 10 cm"}, ("",)),
 ]
 _FOR_BEAMS: list[Variant] = [

@@ -2,6 +2,7 @@
 
 import pickle
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from threadpoolctl import threadpool_limits
@@ -11,7 +12,7 @@ from pirca.building.structure import Structure
 from pirca.core.messages import _
 from pirca.core.parallel import all_at_once
 from pirca.core.progress import Progress
-from pirca.retrofitting.appraising import Brief, Outcome
+from pirca.retrofitting.appraising import Brief, Keys, Outcome
 from pirca.retrofitting.moves import FAMILIES, Move, moves_in
 from pirca.retrofitting.search import Design, Search, in_order
 
@@ -76,5 +77,11 @@ def stages_of(brief: Brief, design: Design, whole: Outcome, progress: Progress) 
             default=0,
         )
         if count and count not in found and (part := outcome(order[:count])) and part.cost < whole.cost:
-            found[count] = part
+            # With the footings of the whole design, so that nothing is built twice.
+            names = set(map(_place_of, part.entries))
+            found[count] = replace(part, entries=[each for each in whole.entries if _place_of(each) in names])
     return sorted(found.values(), key=lambda each: each.cost)
+
+
+def _place_of(entry: Keys) -> str:
+    return repr([entry.get(key) for key in ("kind", "id", "member", "storeys")])

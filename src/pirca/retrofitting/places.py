@@ -163,12 +163,16 @@ def _is_blocked(building: Building, place: Place, limits: Retrofit) -> bool:
             has_opening and limits.places is None
         )
 
-    passages = [shapely.LineString(span).buffer(0.3, cap_style="flat") for span in limits.keep_open]
-    lines = [shapely.LineString([each.start, each.end]) for each in (line, place.bay) if each]
-    if any(passage.intersection(each).length > 2 * NEAR for passage in passages for each in lines):
+    if blocks_passage([line, *filter(None, [place.bay])], limits):
         return True
     return any(
         is_kept(p)
         for p in building.panels
         if p.role != "parapet" and p.storey <= place.top and line.overlap(p.line, 0.2)
     )
+
+
+def blocks_passage(lines: Sequence[Segment], limits: Retrofit) -> bool:
+    passages = [shapely.LineString(span).buffer(0.3, cap_style="flat") for span in limits.keep_open]
+    shapes = [shapely.LineString([line.start, line.end]) for line in lines]
+    return any(passage.intersection(shape).length > 2 * NEAR for passage in passages for shape in shapes)

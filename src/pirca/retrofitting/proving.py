@@ -47,6 +47,17 @@ class Proved:
             and self.safe_pga < self.pushed.appraisal.earthquakes.pga
         )
 
+    def is_weaker_than(self, other: "Proved") -> bool:
+        return (
+            self.safe_pga is not None
+            and other.safe_pga is not None
+            and self.safe_pga < other.safe_pga - 0.005
+        )
+
+    def improves_on(self, other: "Proved") -> bool:
+        is_stronger = other.is_weaker_than(self)
+        return not self.is_weaker_than(other) and (is_stronger or len(self.failures) < len(other.failures))
+
     @property
     def grades(self) -> dict[str, str]:
         """Those of Benedetti and Petrini's parameters that a retrofit changes: organisation and

@@ -202,7 +202,7 @@ def _overlay(wall: Pier | Panel, overlay: Overlay) -> Iterator[Measure]:
     yield Measure("strip_plaster", what, face)
     if overlay.kind == "mesh":
         yield Measure("mesh", what, (*face, 2 * overlay.steel / overlay.faces * STEEL_DENSITY * _MESH_LAPS))
-        yield Measure("mesh_tie", what, (wall.line.length, height, _TIES_PER_M2))
+        yield Measure("mesh_tie", what, (round(wall.line.length * height * _TIES_PER_M2),))
         yield Measure("mesh_mortar", what, face)
     else:
         yield Measure("frcm", what, (*face, overlay.plies))

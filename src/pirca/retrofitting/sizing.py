@@ -17,8 +17,10 @@ _DEPTH = 1.5
 _BARS = ("1/2 in", "5/8 in", "3/4 in", "1 in")
 
 
-def sized_footing(base: Base) -> dict[str, Any] | None:
-    """As the file writes it. It is founded at the depth of the old ones."""
+def sized_footing(base: Base, moment: float = 0, shear: float = 0) -> dict[str, Any] | None:
+    """As the file writes it. It is founded at the depth of the old ones, and does not tip under these
+    forces.
+    """
     depth, line = (
         max((part.footing.depth for part in base.parts if part.footing), default=_DEPTH),
         base.line.length,
@@ -30,9 +32,13 @@ def sized_footing(base: Base) -> dict[str, Any] | None:
         def plan(width: float, overhang: float = overhang) -> tuple[float, float]:
             return float(np.ceil(10 * max(line + 2 * overhang, width * is_pad) - 1e-6)) / 10, width
 
-        at = bisect_left(
-            _WIDTHS, True, key=lambda width: base.pressure(Where(), *plan(width), depth).verdict == "pass"
-        )
+        def holds(sides: tuple[float, float]) -> bool:
+            return (
+                base.tipping_moment(*sides, depth) > moment + shear * depth
+                and base.pressure(Where(), *sides, depth).verdict == "pass"
+            )
+
+        at = bisect_left(_WIDTHS, True, key=lambda width: holds(plan(width)))
         if at < len(_WIDTHS) and (footing := _reinforced(base, *plan(_WIDTHS[at]), depth)):
             found.append(footing)
         if at == 0 or (len(found) > 1 and found[-1][0] > found[-2][0]):

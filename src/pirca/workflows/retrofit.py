@@ -1,7 +1,7 @@
 """`pirca retrofit`: from a building file to designs that pass, their cost and their drawings."""
 
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
@@ -10,14 +10,13 @@ import polars as pl
 
 from pirca.assessment.works.checks import work_name
 from pirca.building.remarks import Remarks
-from pirca.building.works.applying import is_called
 from pirca.building.works.schema import Retrofit
 from pirca.codes.objectives import LEVELS
 from pirca.core.assumptions import assumptions_json
 from pirca.core.errors import InputError
-from pirca.core.messages import Joined, Language, Words, _, say
+from pirca.core.messages import Joined, Language, Words, say
+from pirca.core.problems import Place, Problem
 from pirca.core.progress import Progress
-from pirca.core.spelling import suggestion
 from pirca.core.units import UnitSystem
 from pirca.core.version import pirca_version
 from pirca.files.building_files import (
@@ -28,15 +27,16 @@ from pirca.files.building_files import (
     with_interventions,
 )
 from pirca.files.csv_output import write_csv
-from pirca.files.dxf_output import write_dxf
 from pirca.files.outputs import Writer, write_all
 from pirca.files.prices import read_prices
+from pirca.report.dxf import write_dxf
 from pirca.report.retrofit.budget import write_budget
 from pirca.report.retrofit.documents import document, drawings, sheets
 from pirca.report.retrofit.summary import Retrofitted, conclusion, still_failing
 from pirca.report.retrofit.words import OPTIONS
 from pirca.retrofitting.appraising import Brief, Outcome, without_works
 from pirca.retrofitting.items import shipped_prices
+from pirca.retrofitting.limits import faults_in, unusable_places
 from pirca.retrofitting.options import designs_for, stages_of
 from pirca.retrofitting.proving import Proved, proved
 from pirca.workflows.checked import assumptions_of
@@ -45,6 +45,7 @@ from pirca.workflows.problem_lines import errors_and_warnings, problem_lines
 from pirca.workflows.report_files import report_writers
 
 _FORMATS = (*FORMATS, "dxf")
+_ONE_RUN = 15  # s, within which a run writes its files
 _SCHEMA = {"name": pl.String(), "meets_objective": pl.Boolean(), "file": pl.String()} | dict.fromkeys(
     ["cost", "cost_per_m2", "cost_per_owner", "share_of_rebuilding", "life_safety_pga_g"], pl.Float64()
 )
@@ -159,7 +160,13 @@ def retrofit(
     existing, options, stages = designer.run(Progress(lang if progress else None))
     shown = options[0] if options else existing
     remarks = designer.remarks[shown]
-    problems = building_from(shown.text, text.file).problems("warning", remarks.doubts)
+    problems = [
+        *building_from(shown.text, text.file).problems("warning", remarks.doubts),
+        *(
+            Problem("warning", Place(text.file.path.name), each)
+            for each in unusable_places(limits, shown.building)
+        ),
+    ]
     assumptions, units = assumptions_of(remarks, shown.assessment.checks), units_for(units, code)
     found = Retrofitted(
         [text.file, *price_files],
@@ -180,7 +187,9 @@ def retrofit(
             for name, write in _writers(found, result, lang).items()
             if name.rpartition(".")[2] in (*formats, "toml")
         }
-        result.files = tuple(write_all(writers, [file.path for file in found.files]))
+        result.files = tuple(
+            write_all(writers, [file.path for file in found.files], _outdated(Path(out), writers))
+        )
     return result
 
 
@@ -201,17 +210,8 @@ class _Designer:
             self._brief,
             self._proved("listed" if self._brief.file.interventions else "existing", None),
         )
-        parts = [*start.building.parts, *(part for work in start.building.works for part in work.before)]
-        for name in (
-            name for name in brief.file.retrofit.untouched if not any(is_called(part, name) for part in parts)
-        ):
-            raise InputError(
-                _(
-                    "No member is called “{name}”.{hint}",
-                    name=name,
-                    hint=suggestion(name, {part.id for part in parts}),
-                )
-            )
+        for fault in faults_in(brief.file.retrofit, start.building):
+            raise InputError(fault)
         existing, own = start, [start] * bool(brief.file.interventions)
         if own:
             if not (bare := without_works(brief).structure([], remarks := Remarks())):
@@ -221,7 +221,11 @@ class _Designer:
         options = [self._proved(name, outcome) for name, (_design, outcome) in designs.items()]
         stages = stages_of(brief, *next(iter(designs.values())), progress) if designs else []
         options = sorted([*options, *own], key=lambda option: (len(option.failures), option.cost))
-        return existing, options, [self._proved(f"stage-{i}", stage) for i, stage in enumerate(stages, 1)]
+        helpful: list[Proved] = []
+        for stage in stages:
+            found = self._proved(f"stage-{len(helpful) + 1}", stage)
+            helpful += [found] * (found.improves_on(existing) and found.cost < options[0].cost)
+        return existing, options, helpful
 
     def _proved(self, name: str, outcome: Outcome | None) -> Proved:
         text, remarks = self._text, Remarks()
@@ -260,6 +264,21 @@ def _writers(found: Retrofitted, result: RetrofitResult, lang: Language) -> dict
         )
         writers[f"{option.name}.dxf"] = partial(write_dxf, drawings(option), lang)
     return writers
+
+
+def _outdated(out: Path, written: Collection[Path]) -> list[Path]:
+    """The options of an earlier run, unless the user has worked on them since its report."""
+    reports = [path.stat().st_mtime for path in (*out.glob("report.*"), *out.glob("results.*"))]
+    names = [*(name for name in OPTIONS if name != "existing"), "stage-1", "stage-2", "stage-3"]
+    paths = [out / f"{name}{end}" for name in names for end in (".toml", "-budget.xlsx", ".dxf")]
+    return [
+        path
+        for path in paths
+        if reports
+        and path.exists()
+        and path not in written
+        and abs(path.stat().st_mtime - max(reports)) < _ONE_RUN
+    ]
 
 
 def _failures(option: Proved) -> list[dict[str, Any]]:

@@ -2,7 +2,7 @@
 
 import pickle
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 
 from threadpoolctl import threadpool_limits
@@ -10,8 +10,10 @@ from threadpoolctl import threadpool_limits
 from pirca.assessment.assessment import Assessment, assessed
 from pirca.assessment.pushover.damage import Damage
 from pirca.assessment.pushover.inputs import note_assumptions, refuse_unknowns
-from pirca.assessment.pushover.performance import Appraisal, Earthquakes, Performance
+from pirca.assessment.pushover.performance import Appraisal, Curve, Earthquakes, Performance
 from pirca.assessment.pushover.pushes import DIRECTIONS, Push, Pushes
+from pirca.assessment.pushover.tipping import tipping
+from pirca.assessment.works.checks import work_name
 from pirca.building.model import Building, Pier
 from pirca.building.nonlinear.model import Nonlinear
 from pirca.building.remarks import Remarks
@@ -107,10 +109,13 @@ def _pushed(
         return None
     earthquakes = Earthquakes(building.spectrum, options)
 
-    def appraised(start: int) -> Appraisal:
-        return Appraisal(earthquakes, [Performance(damage.curve, earthquakes) for damage in damages[start]])
-
     linear = assessed(structure)
+
+    def appraised(start: int) -> Appraisal:
+        return Appraisal(
+            earthquakes, [Performance(_on_footings(linear, damage), earthquakes) for damage in damages[start]]
+        )
+
     others = {
         name: appraised(start)
         for name, start in variants.items()
@@ -120,6 +125,14 @@ def _pushed(
     note_assumptions(models[own].nonlinear.structure, options, remarks)
     _doubt(pushed, remarks)
     return pushed
+
+
+def _on_footings(linear: Assessment, damage: Damage) -> Curve:
+    """Once a new footing tips, the curve is no longer the building's, and life safety cannot be shown."""
+    curve, roofs = damage.curve, [roof for _work, roof in tipping(linear.house, damage)]
+    if not roofs or curve.member_limits is None:
+        return curve
+    return replace(curve, member_limits=curve.member_limits.clip(max=min(roofs)))
 
 
 def _run(packed: bytes, case: Case) -> Push:
@@ -197,6 +210,19 @@ def _doubt(pushed: Pushed, remarks: Remarks) -> None:
             "{names} may fall out of their plane first, which this analysis does not see. Its results are "
             "an upper bound.",
             names=list(dict.fromkeys(pier.id for pier in pushed.falling))[:12],
+        )
+        remarks.doubt((), message)
+    design = pushed.appraisal.earthquakes.design
+    if names := [
+        work_name(work)
+        for damage, performance in zip(pushed.damages, pushed.appraisal.performances, strict=True)
+        for work, roof in tipping(pushed.linear.house, damage)
+        if roof < performance.governing(design).reached
+    ]:
+        message = _(
+            "The footing of {names} tips in the design earthquake, so no level is granted beyond that "
+            "point. Enlarge it.",
+            names=list(dict.fromkeys(names)),
         )
         remarks.doubt((), message)
     bearing = {pier.id for pier in pushed.falling}

@@ -6,7 +6,7 @@ from pirca.assessment.analysis import Analysed
 from pirca.assessment.concrete_sections import reinforced_column
 from pirca.assessment.masonry import face_load
 from pirca.assessment.works.connections import connections_of
-from pirca.assessment.works.footings import Base
+from pirca.assessment.works.footings import base_under
 from pirca.assessment.works.joints import joint_checks
 from pirca.building.model import Panel, Work
 from pirca.building.remarks import Remarks
@@ -25,13 +25,8 @@ def work_name(work: Work) -> str:
 def work_checks(house: Analysed) -> Iterator[Check]:
     for work in house.building.works:
         name, footing = work_name(work), work.footing
-        served = [
-            part
-            for part in house.structure.uprights
-            if footing and part.footing is footing and part.storey == 1
-        ]
-        if footing and footing.line and served:
-            yield from Base(house, served, footing.line).checks(footing, Where(name, 1))
+        if footing and (base := base_under(house, work)):
+            yield from base.checks(footing, Where(name, 1))
         elif work.entry.along:
             yield Check(
                 house.concrete.limit("soil_pressure"),

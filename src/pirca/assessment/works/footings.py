@@ -9,13 +9,13 @@ import numpy as np
 
 from pirca.assessment.analysis import Analysed
 from pirca.assessment.footings import FILL_WEIGHT, allowable, bearing
-from pirca.building.model import Column, Pier
+from pirca.building.model import Column, Pier, Work
 from pirca.building.plan import Segment
 from pirca.building.sections import Footing, SteelSection
 from pirca.codes import foundations
 from pirca.core.checks import Check, Where
 from pirca.core.working import Working
-from pirca.mechanics.frame import MY, MZ, Array, N
+from pirca.mechanics.frame import MY, MZ, VY, VZ, Array, N
 
 _PEDESTAL = 0.5  # m, under a steel column
 
@@ -28,9 +28,11 @@ class Base:
 
     @cached_property
     def loads(self) -> Array:
-        """Rows of compression, moments along and across the line, and the allowance on the soil."""
+        """Rows of compression, moments along and across the line, shears likewise, and the soil's
+        allowance.
+        """
         house, line, (c, s) = self.house, self.line, self.line.direction
-        still, shaken, sides = np.zeros((2, 3)), np.zeros((2, 3)), np.zeros((2, 2))
+        still, shaken, sides = np.zeros((2, 5)), np.zeros((2, 5)), np.zeros((2, 2))
         for part in self.parts:
             member = house.structure.members[part][0]
             arm = line.locate(part.line.middle if isinstance(part, Pier) else part.at)[0] - line.length / 2
@@ -41,14 +43,21 @@ class Base:
                 * [[isinstance(part, Column)], [1]]
             )
             gravity, quake = house.gravity.forces[:, member], house.seismic.member_forces[:, member]
-            still += np.column_stack(
+            still[:, :3] += np.column_stack(
                 [gravity[:, N], gravity[:, [MY, MZ]] @ turned - np.outer(gravity[:, N], [arm, 0])]
             )
-            shaken[:, 1:] += quake[:, [MY, MZ]] @ np.abs(turned) + np.outer(quake[:, N], [abs(arm), 0])
+            shaken[:, 1:3] += quake[:, [MY, MZ]] @ np.abs(turned) + np.outer(quake[:, N], [abs(arm), 0])
+            shaken[:, 3:] += quake[:, [VZ, VY]] @ np.abs(turned)
             if abs(arm) < line.length / 4:
                 shaken[:, 0] += quake[:, N]
             else:  # the two ends pull and push against each other
                 sides[:, int(arm > 0)] += quake[:, N]
+        for brace in (
+            each for each in house.building.braces if each.storey == 1 and line.holds(each.line.middle)
+        ):
+            for member in house.structure.members[brace]:
+                pull, rise = house.seismic.member_forces[:, member, N], house.loads.frame.axes[member, 0, 2]
+                shaken[:, [1, 3]] += np.outer(pull, [rise * line.length / 2, (1 - rise**2) ** 0.5])
         shaken[:, 0] += np.abs(sides[:, 0] - sides[:, 1])
         rows = [
             [
@@ -75,18 +84,36 @@ class Base:
 
     def pressure(self, where: Where, length: float, width: float, depth: float) -> Check:
         limit = self.house.concrete.limit("soil_pressure")
-        allowed = allowable(self.house.building, depth, width, length) or foundations.ASSUMED_BEARING
-        (load, along, across, increase), own = self.loads.T, FILL_WEIGHT * depth * width * length
+        cases = np.column_stack(
+            [self.loads[:, 0], self.loads[:, 1:3] + depth * self.loads[:, 3:5], self.loads[:, 5]]
+        )
+        (load, along, across, increase), own = cases.T, FILL_WEIGHT * depth * width * length
         # Which case governs, without a working for each.
         total = np.maximum(load + own, 1)
         shares = np.array([along / length, across / width]) / total
         peaks = np.where(shares <= 1 / 6, 1 + 6 * shares, 4 / (3 * (1 - 2 * shares).clip(1e-9))).prod(axis=0)
-        load, along, across, increase = self.loads[(peaks * total / increase).argmax()].tolist()
+        load, along, across, increase = cases[(peaks * total / increase).argmax()].tolist()
         return Check(
             limit,
             where,
-            bearing(load, along, across, length, width, depth).extended(q_a=allowed, k_e=increase),
+            bearing(load, along, across, length, width, depth).extended(
+                q_a=self._allowed(length, width, depth), k_e=increase
+            ),
         )
+
+    def tipping_moment(self, length: float, width: float, depth: float) -> float:
+        """With the soil at its full strength under the toe (ASCE 41, 8.4.2.3)."""
+        members = [self.house.structure.members[part][0] for part in self.parts]
+        load = float(self.house.gravity.forces[0, members, N].sum()) + FILL_WEIGHT * depth * width * length
+        return (
+            load
+            * length
+            / 2
+            * (1 - load / (width * length * foundations.SAFETY * self._allowed(length, width, depth)))
+        )
+
+    def _allowed(self, length: float, width: float, depth: float) -> float:
+        return allowable(self.house.building, depth, width, length) or foundations.ASSUMED_BEARING
 
     def checks(self, footing: Footing, where: Where) -> Iterator[Check]:
         length, height, concrete, bars = (
@@ -134,3 +161,9 @@ class Base:
         yield Check(foundations.SHEAR, where, slab)
         if len(self.parts) == 1 and isinstance(self.parts[0], Column):
             yield Check(foundations.PUNCHED, where, slab.extended(foundations.PUNCHING))
+
+
+def base_under(house: Analysed, work: Work) -> Base | None:
+    footing = work.footing
+    served = [part for part in house.structure.uprights if part.footing is footing and part.storey == 1]
+    return Base(house, served, footing.line) if footing and footing.line and served else None

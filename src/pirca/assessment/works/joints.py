@@ -65,11 +65,12 @@ def _joint(
     sides = (
         (section.depth, section.width) if abs(column.across[axis]) > 0.7 else (section.width, section.depth)
     )
+    is_confined = len(beams) > 1 and all(beam.section.width >= 0.75 * sides[0] for beam in beams)
     values = {
         "T": pull,
         "M_n": moment,
         "H": house.building.heights[column.storey - 1],
-        "k_n": 1.25 if len(beams) > 1 else 1,
+        "k_n": 1.2 if is_confined else 1,
     }
     working = Working(_JOINT, **values, MPa=1e6, f_c=section.material.fc, b=sides[0], d_c=sides[1])
     yield Check(_SHEAR, where, working, essential=True)

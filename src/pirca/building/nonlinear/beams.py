@@ -22,7 +22,10 @@ _ARMS = np.minimum(STATIONS[:, None], LOAD_POINTS) * (1 - np.maximum(STATIONS[:,
 def in_flexure(
     beam: Beam, place: Place, moments: Sequence[float], backbone: Callable[[int, int, float], Backbone]
 ) -> Iterator[Placed]:
-    """`moments`, and the first argument of `backbone`, are for sagging and then hogging."""
+    """`moments`, and the first argument of `backbone`, are for sagging and then hogging.
+
+    A third moment is for sagging in the span, where that differs.
+    """
     sags = place.length * _ARMS @ place.weights
     station = int(sags[1:-1].argmax()) + 1
     for along, side, sag in (
@@ -34,7 +37,11 @@ def in_flexure(
     ):
         normal = (1 - 2 * side) * ((1 - along) * MY_START - along * MY_END)
         hinge = Hinge(
-            place.member, normal[None], np.array([moments[side]]), partial(backbone, side), from_span=sag
+            place.member,
+            normal[None],
+            np.array([moments[2 if 0 < along < 1 and moments[2:] else side]]),
+            partial(backbone, side),
+            from_span=sag,
         )
         yield Placed(hinge, beam, "flexure", along)
 
@@ -50,9 +57,12 @@ def concrete_beam(beam: Beam, section: ConcreteSection, ties: Spaced, place: Pla
     )
     hoops = min(hoops + wrap_force(section, below_slab, is_closed=False) * below_slab, 0.66 * unit)
     if bonded := section.bonded_flexure(concrete):
-        moments[0] = max(bonded.moment, moments[0])
+        moments.append(max(bonded.moment, moments[0]))  # it has no anchorage at the supports
     supports = float(place.weights @ (1 - LOAD_POINTS)), float(place.weights @ LOAD_POINTS)
-    shear, in_shear = sum(moments) / length + max(supports), hinge_tables.beam_in_shear(spacing <= depth / 2)
+    shear, in_shear = (
+        (moments[1] + max(moments[::2])) / length + max(supports),
+        hinge_tables.beam_in_shear(spacing <= depth / 2),
+    )
     balanced = (
         0.85
         * E060.beta(concrete.fc)

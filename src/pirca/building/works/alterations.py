@@ -139,12 +139,12 @@ def _posted(part: Part, entry: Intervention, code: str) -> Panel:
         )
     )
     posts = Posts(section, part.line.length / math.ceil(part.line.length / entry.spacing - 1e-9))
-    # The posts are joined by a beam along its top.
+    # On a low wall a beam joins the posts. A whole infill is cut free at its top.
     return replace(
         part,
         posts=posts,
         role="partition" if part.role == "infill" else part.role,
-        held_on_top=True,
+        held_on_top=not part.is_full_height or (part.held_on_top and entry.kind != "isolate"),
         held_sides=2,
     )
 

@@ -83,6 +83,11 @@ class _Site:
         elif entry.footing and grounded:
             line = Segment(*entry.along) if entry.along else base_of(grounded[0])
             footing = new_footing(name, entry.footing, self._building.code, line)
+            if entry.footing.height > entry.footing.depth:
+                self._remarks.mistake(
+                    (*key, "footing"),
+                    _("Its “depth” is to its underside, so it cannot be less than its “height”."),
+                )
             if entry.footing.length < line.length - 1e-6:
                 self._remarks.mistake((*key, "footing"), _("The footing is shorter than what stands on it."))
             served = [part for part in self._parts if stands_on(part, line)] if entry.along else grounded

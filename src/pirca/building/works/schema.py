@@ -53,7 +53,7 @@ DEFAULTS: Mapping[str, Mapping[str, Any]] = {
     "isolate": _POSTS,
     "jacket": {
         "thickness": "10 cm",
-        "bars": "8 x 5/8 in",
+        "bars": "8 x 3/4 in",
         "top": "4 x 5/8 in",
         "bottom": "3 x 5/8 in",
         "ties": _TIES,

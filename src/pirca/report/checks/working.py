@@ -43,7 +43,7 @@ def governing(checks: Sequence[Check]) -> list[tuple[Sequence[Check], Check]]:
 def summary_table(checks: Sequence[Check], units: UnitSystem) -> Table:
     columns = [
         Column(_("Check"), 3.8, is_text=True),
-        Column(_("Made"), 1.2),
+        Column(_("Made"), 1.4),
         Column(_("Failed"), 1.1),
         Column(_("Governing"), 2.4, is_text=True),
         Column(_("Demand"), 2),

@@ -67,7 +67,18 @@ class _Writer:
         self._texts(
             sheet,
             0,
-            [_("Intervention"), _("Code"), _("Item"), _("Where"), "a", "b", "c", "d", "a·b·c·d", _("Unit")],
+            [
+                _("Intervention"),
+                _("Item code"),
+                _("Work item"),
+                _("Where"),
+                "a",
+                "b",
+                "c",
+                "d",
+                "a·b·c·d",
+                _("Unit"),
+            ],
             self._header,
         )
         rows = [
@@ -105,7 +116,15 @@ class _Writer:
         self._texts(
             sheet,
             2,
-            [_("Code"), _("Item"), _("Unit"), _("Quantity"), _("Unit price"), _("Amount"), _("Price")],
+            [
+                _("Item code"),
+                _("Work item"),
+                _("Unit"),
+                _("Quantity"),
+                _("Unit price"),
+                _("Amount"),
+                _("Price"),
+            ],
             self._header,
         )
         for name, quantity in quantities_of(option).items():

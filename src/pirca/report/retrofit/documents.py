@@ -22,7 +22,6 @@ from pirca.report.document import (
     KeyFigures,
     Paragraph,
 )
-from pirca.report.pushover.conclusion import MEANINGS
 from pirca.report.retrofit import tables
 from pirca.report.retrofit.budget import quantities_of
 from pirca.report.retrofit.details import details_of
@@ -33,6 +32,13 @@ from pirca.report.workbook import TablesSheet
 from pirca.retrofitting.proving import Proved
 
 _DETAILS_OF_A_KIND = 2
+_FATES = [
+    _("it would be almost unharmed"),
+    _("it would crack, but could still be lived in"),
+    _("it would be badly damaged, but should stay standing"),
+    _("it could be about to fall"),
+    _("it could fall"),
+]
 
 
 def document(result: Retrofitted, lang: Language) -> Document:
@@ -117,7 +123,7 @@ def _for_the_owner(result: Retrofitted, best: Proved) -> Iterator[Block]:
             if option.pushed
             else None
         )
-        return None if level is None else MEANINGS[level]
+        return None if level is None else _FATES[min(level, len(_FATES) - 1)]
 
     if (before := fate(result.existing)) and (after := fate(best)):
         yield Paragraph(
@@ -128,11 +134,18 @@ def _for_the_owner(result: Retrofitted, best: Proved) -> Iterator[Block]:
                 after=after,
             )
         )
-    if best.failures:
+    if best.is_weaker_than(result.existing):
         yield Callout(
             _(
-                "These works improve the house, but do not make it meet its objective. Talk to your "
-                "engineer about removing weight or rebuilding."
+                "These works would leave the house weaker than it is. Do not build them; ask your engineer "
+                "for another design."
+            )
+        )
+    elif best.failures:
+        yield Callout(
+            _(
+                "These works are not enough. Ask your engineer about other techniques, removing weight, or "
+                "rebuilding."
             )
         )
     elif best.is_short_of_life_safety:
@@ -172,7 +185,7 @@ def _for_the_owner(result: Retrofitted, best: Proved) -> Iterator[Block]:
 
 
 def _design(result: Retrofitted, best: Proved) -> Iterator[Block]:
-    yield Heading(_("The recommended design"), new_page=True)
+    yield Heading(_("The best design found") if best.failures else _("The recommended design"), new_page=True)
     yield tables.works_table(result, best)
     plans, details = drawings(best)
     yield from (Figure(title, drawing) for title, drawing in plans)
@@ -212,12 +225,8 @@ def _costs(result: Retrofitted, best: Proved) -> Iterator[Block]:
         yield tables.options_table(result, steps, _("If only part can be paid for"))
     if sum(each.safe_pga is not None for each in steps) > 1:
         yield Figure(_("Capacity against cost"), tables.trade_off_chart(result, steps))
-    if worse := [
-        f"{each.name}.toml"
-        for each in result.stages
-        if (each.safe_pga or 0) < (result.existing.safe_pga or 0)
-    ]:
-        yield Callout(_("Do not stop at {names}: that leaves the building weaker than it is.", names=worse))
+    if not result.stages and len(best.building.works) > 1:
+        yield Paragraph(_("No part of this design was found that helps on its own."))
 
 
 def _on_site(best: Proved) -> Iterator[Block]:

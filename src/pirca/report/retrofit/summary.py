@@ -36,6 +36,15 @@ class Retrofitted:
     def best(self) -> Proved | None:
         return self.options[0] if self.options else None
 
+    @property
+    def is_limited(self) -> bool:
+        return bool(
+            self.limits.techniques
+            or self.limits.untouched
+            or self.limits.keep_open
+            or self.limits.places is not None
+        )
+
     def money(self, amount: float) -> str:
         return f"{self.prices.file.currency}\u00a0{rounded(amount)}"
 
@@ -115,6 +124,16 @@ def conclusion(result: Retrofitted) -> list[Words]:
             )
         )
     found += _beyond_the_code(result, best)
+    if weaker := [OPTIONS[each.name] for each in result.options if each.is_weaker_than(result.existing)]:
+        found.append(
+            _(
+                "By pushover, this would leave the building weaker than it is, and should not be built as "
+                "it stands: {names}.",
+                names=weaker,
+            )
+        )
+    if best.failures and result.is_limited:
+        found.append(_("The search was limited. Allow other techniques or places before giving up."))
     if (result.share_of_rebuilding(best) or 0) > 0.5:
         found.append(_("It costs over half as much as rebuilding, which should be considered too."))
     return found

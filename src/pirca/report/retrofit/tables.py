@@ -141,6 +141,10 @@ def levels_table(result: Retrofitted, after: Proved) -> Table:
         "over the code's. The others "
         "are the file's “grades”, and give a range while they are unknown."
     )
+    rows += (
+        [name, *(each.grades.get(key) for each in both)]
+        for key, name in (("p1", _("P1: organisation")), ("p3", _("P3: resistance")))
+    )
     rows.append([_("Vulnerability index (%)"), *ranges])
     return Table(
         _("Performance and index, before and after"),
@@ -209,7 +213,7 @@ def budget_table(result: Retrofitted, option: Proved) -> Table:
         )
     ]
     columns = [
-        Column(_("Item"), 3.6, is_text=True),
+        Column(_("Work item"), 3.6, is_text=True),
         Column(_("Unit"), 0.9),
         *(Column(each, 1.25) for each in (_("Quantity"), _("Unit price"), _("Amount"), _("Price"))),
     ]

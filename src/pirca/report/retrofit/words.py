@@ -23,7 +23,8 @@ _CAST = _("How the new bars are anchored in the footing and pass through the flo
 _TIED = _("The ties and collectors that bring each floor's force to the new member.")
 _POSTS = _("The anchorage of the posts in the floor.")
 _STEEL = _(
-    "The ties to the floors, the anchors' breakout, the stiffened flange, the bracing of the beams, and "
+    "The testing of an end plate whose beam is too shallow to be prequalified. The ties to the floors, the "
+    "anchors' breakout, the stiffened flange, the bracing of the beams, and "
     "protection from fire and rust."
 )
 _ERECT = _(
@@ -206,7 +207,9 @@ def specification(work: Work) -> Words:
             if key not in (("top", "bottom") if hasattr(work.after[0], "at") else ("bars",))
         }
     parts: list[Words] = [
-        Joined((_KEYS[key], str(value)), " ") for key, value in keys.items() if key in _KEYS and value
+        Joined((_KEYS[key], str(value).replace("rest@", "r@")), " ")
+        for key, value in keys.items()
+        if key in _KEYS and value
     ]
     if entry.along:
         parts.insert(0, " – ".join(f"({x:g}, {y:g})" for x, y in entry.along))
