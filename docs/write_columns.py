@@ -27,7 +27,8 @@ def page() -> str:
         tables[f"buildings, for {name}"] = {field.name: field for field in built_in_method(name).own_fields}
     tables["buildings, other coordinates"] = place_fields()
     tables["buildings, for scenarios"] = method_fields("exposure")
-    tables["shaking and curves"] = method_fields("curves")
+    tables["buildings, for the mechanical model"] = method_fields("mechanical")
+    tables["shaking and curves"] = {**method_fields("curves"), **method_fields("hazard")}
     sections = [
         "# Survey columns",
         "Written by `python docs/write_columns.py`. A header may be the name, the Spanish or English\n"

@@ -136,7 +136,9 @@ def house(random: Random, front: float, remoteness: float) -> Row:
         },
         **{
             "mortar_joint": 1.2 if sound() else 2.5,
-            "vm": round(2.5 + 4 * care, 1),
+            # A third of the houses were tested.
+            "vm": round(2.5 + 4 * care, 1) if row["age_years"] % 3 == 0 else None,
+            "masonry_unit": "factory" if care > 0.85 else "handmade",
             "wall_spacing": random.choice((2.8, 3.2, 4)),
         },
     }

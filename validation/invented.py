@@ -20,7 +20,7 @@ def saved(data: dict, path: Path) -> Path:
     return path
 
 
-def _concrete(width: int, depth: int, ties: str, **bars: str) -> dict:
+def concrete(width: int, depth: int, ties: str, **bars: str) -> dict:
     return {
         "material": "concrete",
         "width": f"{width} cm",
@@ -31,7 +31,7 @@ def _concrete(width: int, depth: int, ties: str, **bars: str) -> dict:
     }
 
 
-def _shell(xs: list, ys: list, storeys: int) -> dict:
+def shell(xs: list, ys: list, storeys: int) -> dict:
     outline = [[xs[0], ys[0]], [xs[-1], ys[0]], [xs[-1], ys[-1]], [xs[0], ys[-1]]]
     floor = {
         "height": "2.7 m",
@@ -53,21 +53,21 @@ def _shell(xs: list, ys: list, storeys: int) -> dict:
     }
 
 
-def _lines(xs: list, ys: list) -> list:
+def lines(xs: list, ys: list) -> list:
     return [[[x, y] for x in xs] for y in ys] + [[[x, y] for y in ys] for x in xs]
 
 
 def frame(xs=(0, 3.6, 7.6, 11), ys=(0, 4, 8.4), storeys: int = 3, infilled=()) -> dict:
     """`infilled` are the storeys whose outer bays have walls."""
-    data, every = _shell(xs, ys, storeys), list(range(1, storeys + 1))
+    data, every = shell(xs, ys, storeys), list(range(1, storeys + 1))
     data["sections"] = {
-        "column": _concrete(30, 30, "3/8 in @ 12 cm", bars="8 x 1/2 in"),
-        "beam": _concrete(25, 40, "3/8 in @ 15 cm", top="3 x 5/8 in", bottom="3 x 1/2 in"),
+        "column": concrete(30, 30, "3/8 in @ 12 cm", bars="8 x 1/2 in"),
+        "beam": concrete(25, 40, "3/8 in @ 15 cm", top="3 x 5/8 in", bottom="3 x 1/2 in"),
     }
     data["columns"] = [{"at": [[x, y] for x in xs for y in ys], "storeys": every, "section": "column"}]
-    data["beams"] = [{"along": line, "storeys": every, "section": "beam"} for line in _lines(xs, ys)]
+    data["beams"] = [{"along": line, "storeys": every, "section": "beam"} for line in lines(xs, ys)]
     wall = {"storeys": list(infilled), "role": "infill", "material": "brick", "thickness": "12 cm"}
-    data["walls"] = [wall | {"along": line} for line in _lines([xs[0], xs[-1]], [ys[0], ys[-1]]) if infilled]
+    data["walls"] = [wall | {"along": line} for line in lines([xs[0], xs[-1]], [ys[0], ys[-1]]) if infilled]
     return data
 
 
@@ -120,10 +120,10 @@ def _frame(dice: random.Random, xs: list, ys: list, storeys: int) -> dict:
         dice.choice([25, 30, 35]) + 5 * (storeys > 3),
         dice.choice(["4 x 1/2 in", "6 x 1/2 in", "8 x 5/8 in"]),
     )
-    data["sections"]["column"] = _concrete(side, dice.choice([25, 30, 45]), ties, bars=bars) | dice.choice(
+    data["sections"]["column"] = concrete(side, dice.choice([25, 30, 45]), ties, bars=bars) | dice.choice(
         [{}, {"hooks": 135}, {"splices": "short"}]
     )
-    data["sections"]["beam"] = _concrete(
+    data["sections"]["beam"] = concrete(
         25,
         dice.choice([30, 40, 50]),
         ties,
@@ -132,7 +132,7 @@ def _frame(dice: random.Random, xs: list, ys: list, storeys: int) -> dict:
     )
     data["columns"][0]["angle"] = dice.choice([0, 0, 90, 30])
     bays, share, kind = (
-        [list(bay) for line in _lines(xs, ys) for bay in pairwise(line)],
+        [list(bay) for line in lines(xs, ys) for bay in pairwise(line)],
         dice.choice([0, 0.3, 0.7]),
         dice.random(),
     )
@@ -171,12 +171,12 @@ def _frame(dice: random.Random, xs: list, ys: list, storeys: int) -> dict:
 
 
 def _masonry(dice: random.Random, xs: list, ys: list, storeys: int) -> dict:
-    data, unconfined = _shell(xs, ys, storeys), dice.choice([0, 0.3, 1]) if storeys < 4 else 0
+    data, unconfined = shell(xs, ys, storeys), dice.choice([0, 0.3, 1]) if storeys < 4 else 0
     data["sections"] = {
-        "tie": _concrete(15, 25, "1/4 in @ 20 cm", bars=dice.choice(["4 x 3/8 in", "4 x 1/2 in"])),
-        "ring": _concrete(15, 20, "1/4 in @ 15 cm", bars="4 x 3/8 in"),
+        "tie": concrete(15, 25, "1/4 in @ 20 cm", bars=dice.choice(["4 x 3/8 in", "4 x 1/2 in"])),
+        "ring": concrete(15, 20, "1/4 in @ 15 cm", bars="4 x 3/8 in"),
     }
-    for line in _lines(xs, ys):
+    for line in lines(xs, ys):
         for i, bay in enumerate(pairwise(line)):
             if i and dice.random() < 0.3:
                 continue

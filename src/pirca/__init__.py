@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 from pirca.core.errors import InputError
 
 if TYPE_CHECKING:
+    from pirca.workflows.batch import BatchResult, batch
     from pirca.workflows.check import CheckResult, check
     from pirca.workflows.demo import demo
     from pirca.workflows.performance import performance
+    from pirca.workflows.plan import PlanResult, plan
     from pirca.workflows.pushover import PushoverResult, pushover
     from pirca.workflows.retrofit import RetrofitResult, retrofit
     from pirca.workflows.sample import SampleResult, sample
@@ -22,17 +24,21 @@ if TYPE_CHECKING:
     from pirca.workflows.walls import walls
 
 __all__ = [
+    "BatchResult",
     "CheckResult",
     "InputError",
+    "PlanResult",
     "PushoverResult",
     "RetrofitResult",
     "SampleResult",
     "ScenarioResult",
     "ScreenResult",
     "SpectrumResult",
+    "batch",
     "check",
     "demo",
     "performance",
+    "plan",
     "pushover",
     "retrofit",
     "sample",

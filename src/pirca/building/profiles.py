@@ -8,6 +8,7 @@ from pirca.building.materials import shear_modulus
 from pirca.building.model import Column, Panel, Pier
 from pirca.building.plan import Segment
 from pirca.building.sections import Overlay, torsion_constant
+from pirca.codes.masonry_backbones import strut_shear, strut_width
 from pirca.codes.overlays import MORTAR_MODULUS, OVERLAYS
 from pirca.mechanics.frame import Profile
 
@@ -69,9 +70,9 @@ class Strut:
         return self.width * self.thickness * self.opening_factor
 
     def strength(self, fm: float) -> float:
-        """Horizontal: by crushing, or by FEMA 306's limit on the panel's shear."""
-        shear = 0.166 * math.sqrt(fm * 1e6) * self.thickness * self.length
-        bare = min(self.area * fm * self.cosine, shear * self.opening_factor)
+        bare = float(
+            strut_shear(self.area, self.cosine, self.thickness * self.length * self.opening_factor, fm)
+        )
         if not (overlay := self.overlay):
             return bare
         rule = OVERLAYS[overlay.kind]
@@ -79,16 +80,13 @@ class Strut:
 
 
 def strut_of(panel: Panel, length: float, storey_height: float, columns: Sequence[Column]) -> Strut | None:
-    """Mainstone's width (FEMA 356), with Al-Chaar's factor for openings."""
+    """With Al-Chaar's factor for openings."""
     if (share := panel.open_share) >= _MOST_OPEN:
         return None
     angle = math.atan2(panel.height, length)
     rigidity = sum(_rigidity(column, panel.line) for column in columns) / len(columns)
-    relative = (
-        panel.material.modulus * panel.thickness * math.sin(2 * angle) / (4 * rigidity * panel.height)
-    ) ** 0.25
     height = storey_height if panel.is_full_height else panel.height
-    width = 0.175 * (relative * height) ** -0.4 * math.hypot(length, panel.height)
+    width = strut_width(length, panel.height, height, panel.thickness, panel.material.modulus, rigidity)
     return Strut(
         width, panel.thickness, length, math.cos(angle), 1 - 1.6 * share + 0.6 * share**2, panel.overlay
     )

@@ -9,7 +9,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Protocol
 
 from pirca.cli.arguments import CODES, build_parser
 from pirca.cli.parser import asked_language
@@ -17,9 +17,18 @@ from pirca.core.errors import InputError
 from pirca.core.messages import Language, Words, _, say
 
 if TYPE_CHECKING:
-    from pirca import CheckResult, PushoverResult, RetrofitResult, ScenarioResult, ScreenResult
+    import polars as pl
 
 DONE, FAILED, UNUSABLE, SOME_REJECTED, INTERRUPTED = 0, 1, 2, 3, 130
+
+
+class _Result(Protocol):
+    files: tuple[Path, ...]
+
+    @property
+    def problems(self) -> "pl.DataFrame": ...
+    def describe(self, lang: Language) -> str: ...
+    def to_dict(self) -> dict[str, Any]: ...
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -71,11 +80,12 @@ def _run(arguments: Sequence[str], lang: Language) -> int:
             "demo": _demo,
             "screen": _screen,
             "scenario": _scenario,
-            "check": _check,
+            "check": _building,
             "walls": _walls,
-            "pushover": _pushover,
+            "pushover": _building,
             "performance": _performance,
-            "retrofit": _retrofit,
+            "retrofit": _building,
+            "plan": _plan,
             "spectrum": _spectrum,
             "template": _template,
             "sample": _sample,
@@ -114,19 +124,33 @@ def _scenario(given: Namespace, lang: Language) -> int:
     return _show(scenario(**options, models=given.model, lang=lang, progress=True), given, lang)
 
 
-def _check(given: Namespace, lang: Language) -> int:
-    from pirca.workflows.check import check
+def _building(given: Namespace, lang: Language) -> int:
+    import pirca
 
-    return _show(check(**_passed(given) | _outputs(given, given.building), lang=lang), given, lang)
-
-
-def _pushover(given: Namespace, lang: Language) -> int:
-    from pirca.workflows.pushover import pushover
-
+    suffix = "" if given.command == "check" else f"-{given.command}"
+    options = (
+        _passed(given, "building", "scheduler") | _outputs(given, given.building, suffix) | {"lang": lang}
+    )
+    if Path(given.building).is_dir():
+        return _show(
+            pirca.batch(given.command, given.building, scheduler=given.scheduler, progress=True, **options),
+            given,
+            lang,
+        )
+    if given.scheduler:
+        raise InputError(_("--scheduler is for a folder of building files."))
     return _show(
-        pushover(**_passed(given) | _outputs(given, given.building, "-pushover"), lang=lang, progress=True),
+        getattr(pirca, given.command)(given.building, **options | ({"progress": True} if suffix else {})),
         given,
         lang,
+    )
+
+
+def _plan(given: Namespace, lang: Language) -> int:
+    from pirca.workflows.plan import plan
+
+    return _show(
+        plan(**_passed(given) | _outputs(given, given.survey, "-plan"), lang=lang, progress=True), given, lang
     )
 
 
@@ -134,16 +158,6 @@ def _performance(given: Namespace, lang: Language) -> int:
     from pirca.workflows.performance import performance
 
     return _show(performance(**_passed(given) | _outputs(given, given.curve), lang=lang), given, lang)
-
-
-def _retrofit(given: Namespace, lang: Language) -> int:
-    from pirca.workflows.retrofit import retrofit
-
-    return _show(
-        retrofit(**_passed(given) | _outputs(given, given.building, "-retrofit"), lang=lang, progress=True),
-        given,
-        lang,
-    )
 
 
 def _walls(given: Namespace, lang: Language) -> int:
@@ -179,8 +193,11 @@ def _passed(given: Namespace, *but: str) -> dict[str, Any]:
 
 
 def _outputs(given: Namespace, source: str, suffix: str = "") -> dict[str, Any]:
-    if vars(given).get("export") and given.json and not given.out:
-        raise InputError(_("With --json, --export needs --out."))
+    for flag in (
+        flag for name, flag in (("export", "--export"), ("houses", "--house")) if vars(given).get(name)
+    ):
+        if given.json and not given.out:
+            raise InputError(_("{flag} goes with {other}. Add it.", flag=f"--json {flag}", other="--out"))
     return {"out": _folder(given, source, suffix)} | ({"formats": given.format} if given.format else {})
 
 
@@ -190,7 +207,7 @@ def _survey_options(given: Namespace) -> dict[str, Any]:
 
 
 def _show(
-    result: "ScreenResult | ScenarioResult | CheckResult | PushoverResult | RetrofitResult",
+    result: _Result,
     given: Namespace,
     lang: Language,
 ) -> int:
@@ -220,6 +237,8 @@ def _template(given: Namespace, lang: Language) -> int:
         houses=given.houses,
         storeys=given.storeys,
         country=given.country,
+        survey=given.survey,
+        house=given.house,
     )
     _tell(_("Open this file: {path}", path=path.resolve()), lang)
     return DONE

@@ -12,7 +12,7 @@ METHODS = (
 )
 TEMPLATES = ("survey", "method", "cenepred", "curve", "coefficients", "building", "prices")
 CODES = ["e030-2026", "e030-2018", "nsr-10"]
-MODELS = "macroseismic, yepez, guagenti-petrini, grimaz, macroseismic-san-miguel"
+MODELS = "macroseismic, yepez, guagenti-petrini, mechanical, grimaz, macroseismic-san-miguel"
 RELATIONS = "guagenti-petrini, lagomarsino-giovinazzi, murphy-obrien, faenza-michelini, worden, wald"
 
 
@@ -45,6 +45,11 @@ def build_parser(lang: Language) -> Parser:
         command("performance", _("Judge a capacity curve from ETABS or SAP2000 in each earthquake."))
     )
     _retrofit(command("retrofit", _("Find the cheapest retrofit that works, and price and draw it.")))
+    _plan(
+        command(
+            "plan", _("Size a retrofit for every surveyed house, and choose where a budget does most good.")
+        )
+    )
     _spectrum(command("spectrum", _("Write a code's spectrum, and its plot.")))
     _template(
         command(
@@ -113,16 +118,6 @@ def _survey(parser: Parser, *more_formats: str) -> None:
     _outputs(parser, "gpkg", "geojson", "kml", *more_formats)
     parser.option("--title", _("name of the place, for the report"), shown=_("TEXT"))
     parser.option(
-        "--by",
-        _("summarise by this column; may be repeated (default: block)"),
-        shown=_("COLUMN"),
-        action="append",
-        default=[],
-    )
-    parser.option(
-        "--population", _("number of buildings from which the sample was taken"), shown="N", type=int
-    )
-    parser.option(
         "--lots", _("outlines for the map: GeoPackage, Shapefile, GeoJSON, KML or DXF"), shown=_("FILE")
     )
     parser.option("--lot-id", _("the lots' column of ids, if Pirca does not find it"), shown=_("COLUMN"))
@@ -135,6 +130,7 @@ def _survey(parser: Parser, *more_formats: str) -> None:
 
 def _scenario(parser: Parser) -> None:
     _survey(parser, "parquet", "openquake")
+    _groups(parser)
     several: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
     parser.section(_("shaking"))
     parser.option("--pga", _("peak ground accelerations, in g"), shown="G", type=decimal, **several)
@@ -159,11 +155,7 @@ def _scenario(parser: Parser) -> None:
     about = _("{names}, or a file with your curve (default: the first three)", names=MODELS)
     parser.option("--model", about, shown=_("MODEL"), **several)
     parser.option("--fragility", _("fragility curves by typology: a table or NRML"), shown=_("FILE"))
-    parser.option(
-        "--method",
-        _("the index under which the survey was graded (default: benedetti-petrini)"),
-        shown=_("METHOD"),
-    )
+    _graded_under(parser)
     parser.option(
         "--relation",
         _("between PGA and intensity: {names} (default: the first)", names=RELATIONS),
@@ -172,28 +164,15 @@ def _scenario(parser: Parser) -> None:
     parser.option(
         "--grades", _("distribution of the damage grades (default: beta)"), choices=["beta", "binomial"]
     )
-    parser.option("--coefficients", _("your edited copy of “pirca template coefficients”"), shown=_("FILE"))
     parser.section(_("consequences"))
-    parser.option(
-        "--cost-m2",
-        _("replacement cost per m², for buildings without a value"),
-        shown=_("AMOUNT"),
-        type=amount,
-    )
+    _stakes(parser)
     parser.option("--currency", _("currency and date of the values, for the report"), shown=_("TEXT"))
-    parser.option(
-        "--occupancy",
-        _("occupants inside, in per cent (default: 100)"),
-        shown="PCT",
-        type=decimal,
-        dest="occupancy_pct",
-    )
     parser.option("--repair-ratios", "dolce, hazus, hazus-flats", shown=_("NAME"))
-    parser.option("--consequences", "dolce, hazus, zuccaro-cacace", shown=_("NAME"))
 
 
 def _screen(parser: Parser) -> None:
     _survey(parser)
+    _groups(parser)
     _method(parser)
     parser.option("--add-storey", _("also give the index with one more storey"), action="store_true")
     parser.option("--house-pages", _("add a page for every building"), action="store_true")
@@ -202,7 +181,7 @@ def _screen(parser: Parser) -> None:
 
 
 def _building(parser: Parser) -> None:
-    parser.argument("building", _("BUILDING"), _("building file; “pirca template building” writes one"))
+    _building_files(parser)
     _outputs(parser)
     _code_units(parser)
     parser.option("--export", _("also write the model as a script"), choices=["opensees"])
@@ -259,7 +238,7 @@ def _performance(parser: Parser) -> None:
 
 
 def _retrofit(parser: Parser) -> None:
-    parser.argument("building", _("BUILDING"), _("building file; “pirca template building” writes one"))
+    _building_files(parser)
     _outputs(parser, "dxf")
     _code_units(parser)
     _prices(parser)
@@ -370,6 +349,8 @@ def _template(parser: Parser) -> None:
     )
     parser.option("--houses", _("houses in the row block"), shown="N", type=int)
     parser.option("--storeys", _("storeys of each house"), shown="N", type=int)
+    parser.option("--survey", _("start from a house of this survey"), shown=_("FILE"))
+    parser.option("--house", _("that house"), shown="ID")
     parser.section("prices")
     parser.option(
         "--country", _("whose list to start from (default: the first)"), choices=["peru", "colombia"]
@@ -406,3 +387,90 @@ def _sample(parser: Parser) -> None:
         "--out", _("folder for sample.csv (default: pirca-NAME, after the table)"), shown=_("FOLDER")
     )
     _json(parser)
+
+
+def _groups(parser: Parser) -> None:
+    parser.option(
+        "--by",
+        _("summarise by this column; may be repeated (default: block)"),
+        shown=_("COLUMN"),
+        action="append",
+        default=[],
+    )
+    parser.option(
+        "--population", _("number of buildings from which the sample was taken"), shown="N", type=int
+    )
+
+
+def _graded_under(parser: Parser) -> None:
+    parser.option(
+        "--method",
+        _("the index under which the survey was graded (default: benedetti-petrini)"),
+        shown=_("METHOD"),
+    )
+    parser.option("--coefficients", _("your edited copy of “pirca template coefficients”"), shown=_("FILE"))
+
+
+def _stakes(parser: Parser) -> None:
+    parser.option(
+        "--cost-m2",
+        _("replacement cost per m², for buildings without a value"),
+        shown=_("AMOUNT"),
+        type=amount,
+    )
+    parser.option(
+        "--occupancy",
+        _("occupants inside, in per cent (default: 100)"),
+        shown="PCT",
+        type=decimal,
+        dest="occupancy_pct",
+    )
+    parser.option("--consequences", "dolce, hazus, zuccaro-cacace", shown=_("NAME"))
+
+
+def _plan(parser: Parser) -> None:
+    _survey(parser)
+    parser.option(
+        "--budget",
+        _("money to spend, in the prices' currency"),
+        shown=_("AMOUNT"),
+        type=amount,
+        required=True,
+    )
+    parser.option("--benefit", _("what to save (default: the first)"), choices=["lives", "money"])
+    parser.option(
+        "--per-year", _("choose by the benefit each year, not that in one earthquake"), action="store_true"
+    )
+    _prices(parser)
+    parser.option(
+        "--house",
+        _("write a starting building file for these"),
+        shown="ID",
+        dest="houses",
+        nargs="+",
+        action="extend",
+    )
+    parser.option("--seed", _("the same seed gives the same draw (default: 1)"), shown="N", type=int)
+    parser.section(_("shaking"))
+    parser.option("--pga", _("of the earthquake, in g (default: the code's)"), shown="G", type=decimal)
+    parser.option(
+        "--target-pga",
+        _("up to which a retrofit is to be safe for life (default: the code's)"),
+        shown="G",
+        type=decimal,
+    )
+    parser.option("--hazard-curve", _("a table of PGAs and return periods"), shown=_("FILE"))
+    parser.option("--code", _("take the PGA from this code"), choices=CODES, type=code_named)
+    _site(parser)
+    parser.section(_("consequences"))
+    _stakes(parser)
+    _graded_under(parser)
+
+
+def _building_files(parser: Parser) -> None:
+    parser.argument(
+        "building",
+        _("BUILDING"),
+        _("building file, or a folder of them; “pirca template building” writes one"),
+    )
+    parser.option("--scheduler", _("for a folder: use this Dask cluster"), shown=_("ADDRESS"))

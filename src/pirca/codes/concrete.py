@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from pirca.core.checks import Kind, Limit
 from pirca.core.messages import Words, _
@@ -36,8 +37,8 @@ class ConcreteCode:
     soil_increase: float  # on the allowable pressure, in an earthquake
     clauses: Mapping[str, str]
 
-    def modulus(self, fc: float) -> float:
-        return float(4700 * (fc * 1e6) ** 0.5 if self is NSR10 else 15000 * (fc * KGF_CM2) ** 0.5)
+    def modulus(self, fc: Any) -> Any:
+        return 4700 * (fc * 1e6) ** 0.5 if self is NSR10 else 15000 * (fc * KGF_CM2) ** 0.5
 
     def beta(self, fc: float) -> float:
         steps = (fc / 1e6 - 28) / 7 if self is NSR10 else (fc / KGF_CM2 - 280) / 70

@@ -16,11 +16,16 @@ THRESHOLDS = {
 }
 
 
-def median_ratios(ductility: Any, period: Any, corner: float, thresholds: str = "RISK-UE") -> Any:
+def median_ratios(ductility: Any, period: Any, corner: Any, thresholds: str = "RISK-UE") -> Any:
     """By state: the elastic Sa that brings it about, over that at yield."""
     reached = np.array([of_yield + of_end * ductility for of_yield, of_end in THRESHOLDS[thresholds]])
     # In a brittle house a milder state's formula may overtake a worse one's.
     return n2_strength_ratio(np.minimum.accumulate(reached[::-1])[::-1], period, corner)
+
+
+def capped(medians: Any, life_safety: Any, near_collapse: Any) -> Any:
+    """A member may fail without bending the curve. Past LS the damage is extensive, and past CP complete."""
+    return np.minimum(medians, [0.7 * life_safety, life_safety, life_safety, near_collapse])
 
 
 def published_dispersions(ductility: float) -> list[float]:

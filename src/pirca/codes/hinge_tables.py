@@ -6,7 +6,7 @@ and outside them it is held.
 
 import math
 from collections.abc import Sequence
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -170,32 +170,29 @@ def wall_in_shear(axial: float) -> Rotations:
     return _rotations([(6, 16, 0.2, 0, 11, 16) if axial <= 0.05 else (3.5, 6, 0, 0, 3.5, 6)])
 
 
-def column_stiffness(axial: float) -> float:
-    """On the gross inertia."""
-    return float(np.interp(axial, (0.1, 0.5), (0.3, 0.7)))
+def column_stiffness(axial: Any) -> Any:
+    """On the gross inertia. This and the next three also take arrays."""
+    return np.interp(axial, (0.1, 0.5), (0.3, 0.7))
 
 
-def hoop_shear(area: float, fy: float, depth: float, spacing: float) -> float:
+def hoop_shear(area: Any, fy: float, depth: Any, spacing: Any) -> Any:
     """A crack may pass between hoops that are far apart."""
     return (
-        area
-        * fy
-        * depth
-        / spacing
-        * (1 if spacing <= depth / 2 + 1e-9 else 0.5 if spacing <= depth + 1e-9 else 0)
+        area * fy * depth / spacing * (0.5 * (spacing <= depth / 2 + 1e-9) + 0.5 * (spacing <= depth + 1e-9))
     )
 
 
-def column_concrete_shear(fc: float, area: float, span_ratio: float, compression: float) -> float:
+def column_concrete_shear(fc: Any, area: Any, span_ratio: Any, compression: Any) -> Any:
     """The concrete's part of Vo. `span_ratio` is M / (V d)."""
-    cracking = 0.5 * math.sqrt(fc * 1e6)
-    return (
-        cracking
-        / min(max(span_ratio, 2), 4)
-        * math.sqrt(1 + max(compression, 0) / (cracking * area))
-        * 0.8
-        * area
-    )
+    cracking = 0.5 * (fc * 1e6) ** 0.5
+    pressed = (1 + compression * (compression > 0) / (cracking * area)) ** 0.5
+    return cracking / np.minimum(np.maximum(span_ratio, 2), 4) * pressed * 0.8 * area
+
+
+def wall_shear(span_ratio: Any, area: Any, fc: Any, steel: Any) -> Any:
+    """`span_ratio` is M / (V L), and `steel` the horizontal bars' part."""
+    unit = area * (fc * 1e6) ** 0.5
+    return np.minimum(np.interp(span_ratio, (1, 1.33), (0.25, 0.17)) * unit + steel, 0.83 * unit)
 
 
 def bogota_shear(fc: float, width: float, side: float, hoops: float, fy: float, spacing: float) -> float:

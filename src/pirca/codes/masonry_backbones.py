@@ -80,3 +80,17 @@ def unconfined_drifts(rocks: Any, length: Any, span: Any, is_tubular: Any) -> tu
     ultimate = 4 / 3 * np.where(rocks, 0.008 * span / length, 0.004)
     ultimate = np.where(is_tubular, np.minimum(ultimate, TUBULAR_DRIFT), ultimate)
     return 0.75 * ultimate, ultimate
+
+
+def strut_width(
+    length: Any, height: Any, storey_height: Any, thickness: Any, modulus: Any, rigidity: Any
+) -> Any:
+    """Mainstone's (FEMA 356). `rigidity` is the columns' E I."""
+    diagonal = (length**2 + height**2) ** 0.5
+    relative = (modulus * thickness * 2 * length / diagonal**2 / (4 * rigidity)) ** 0.25
+    return 0.175 * (relative * storey_height) ** -0.4 * diagonal
+
+
+def strut_shear(area: Any, cosine: Any, section: Any, fm: Any) -> Any:
+    """Horizontal: by crushing of the strut's area, or by FEMA 306's limit on the panel's section."""
+    return np.minimum(area * fm * cosine, 0.166 * (fm * 1e6) ** 0.5 * section)

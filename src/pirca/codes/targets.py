@@ -66,12 +66,12 @@ def coefficients(period: Any, strength_ratio: Any, site: float) -> tuple[Any, An
     return 1 + (period <= 1) * excess / (site * short**2), 1 + (period <= 0.7) * (excess / short) ** 2 / 800
 
 
-def n2_ductility(strength_ratio: Any, period: Any, corner: float) -> Any:
+def n2_ductility(strength_ratio: Any, period: Any, corner: Any) -> Any:
     short = np.minimum(1 + (strength_ratio - 1) * np.maximum(corner / period, 1), 3 * strength_ratio)
     return np.maximum(short, strength_ratio)
 
 
-def n2_strength_ratio(ductility: Any, period: Any, corner: float) -> Any:
+def n2_strength_ratio(ductility: Any, period: Any, corner: Any) -> Any:
     """The inverse of `n2_ductility`."""
     return np.minimum(
         np.maximum(1 + (ductility - 1) * np.minimum(period / corner, 1), ductility / 3), ductility

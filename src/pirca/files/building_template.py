@@ -1,7 +1,7 @@
 """Commented building files to start from: a masonry house, a concrete frame, or a row block."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from pirca.building.schema import FORMAT
@@ -49,26 +49,33 @@ def building_template(shape: str, houses: int, storeys: int | None, lang: Langua
         _("An invented building: replace every value with yours. Then run: pirca check FILE"),
         _("Plan coordinates are in metres. Every other quantity carries its unit."),
     )
-    lines = [
-        *(f"# {say(line, lang)}" for line in about),
-        f"format = {FORMAT}",
-        f'name = "{say(names[shape], lang)}"',
-    ]
-    comments = dict(_COMMENTS)
+    return building_text(about, say(names[shape], lang), entries, _COMMENTS, lang)
+
+
+def building_text(
+    about: Sequence[Words], name: str, entries: Iterable[Entry], comments: Mapping[str, Words], lang: Language
+) -> str:
+    """A comment goes beside the first use of its key or header."""
+    lines = [*(f"# {say(line, lang)}" for line in about), f"format = {FORMAT}", f"name = {_toml(name)}"]
+    left = dict(comments)
     for header, values in entries:
         lines.append("")
         for key, line in [
             (header, header),
             *((key, f"{key} = {_toml(value)}") for key, value in values.items()),
         ]:
-            lines.append(f"{line:<30}  # {say(comments.pop(key), lang)}" if key in comments else line)
+            lines.append(f"{line:<30}  # {say(left.pop(key), lang)}" if key in left else line)
     return "\n".join(lines) + "\n"
 
 
 def _toml(value: Any) -> str:
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{key} = {_toml(each)}" for key, each in value.items()) + " }"
-    return "[" + ", ".join(map(_toml, value)) + "]" if isinstance(value, list) else json.dumps(value)
+    return (
+        "[" + ", ".join(map(_toml, value)) + "]"
+        if isinstance(value, list)
+        else json.dumps(value, ensure_ascii=False)
+    )
 
 
 def _site(shape: str, houses: int) -> Iterator[Entry]:

@@ -9,11 +9,11 @@ _FORMULA = r"^\s*[=+\-@]|^[\t\r]"
 _NUMBER = r"^[+-]?[0-9]*[.,]?[0-9]*$"
 
 
-def write_csv(frame: pl.DataFrame, path: Path) -> None:
-    write_csv_parts([frame], path, has_accents(frame))
+def write_csv(frame: pl.DataFrame, path: Path, decimals: int = 6) -> None:
+    write_csv_parts([frame], path, has_accents(frame), decimals)
 
 
-def write_csv_parts(parts: Iterable[pl.DataFrame], path: Path, accents: bool) -> None:
+def write_csv_parts(parts: Iterable[pl.DataFrame], path: Path, accents: bool, decimals: int = 6) -> None:
     """Text that would run as a formula gets an apostrophe in front, as spreadsheets themselves write it.
 
     Excel reads accents only after a byte-order mark, which plain ASCII can do without.
@@ -21,7 +21,7 @@ def write_csv_parts(parts: Iterable[pl.DataFrame], path: Path, accents: bool) ->
     with path.open("wb") as file:
         for position, frame in enumerate(parts):
             texts, names = frame.select(pl.selectors.string()), pl.Series(frame.columns)
-            safe = frame.with_columns(*map(_defused, texts), pl.col(pl.Float64).round(6))
+            safe = frame.with_columns(*map(_defused, texts), pl.col(pl.Float64).round(decimals))
             safe.rename(dict(zip(names, _defused(names), strict=True))).write_csv(
                 file, include_bom=accents and not position, include_header=not position
             )

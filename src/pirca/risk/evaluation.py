@@ -8,7 +8,7 @@ import polars as pl
 from pirca.risk.grades import GRADES, LEVELS
 from pirca.risk.models import DamageModel
 from pirca.risk.shaking import INTENSITY, NO_SITE, PGA, Array, Motion, Positions
-from pirca.risk.stock import ENDS, at_end
+from pirca.risk.stock import ENDS
 
 SITE = "_site"
 GRADE_COLUMNS = [f"p_{grade.lower()}" for grade in GRADES]
@@ -48,21 +48,23 @@ def evaluate(model: DamageModel, stock: pl.DataFrame, motion: Motion, level_limi
         loss=ratio * pl.col("_value"),
         **{f"damage_ratio{end}": _at_end(model, rows, motion, end) for end in ENDS},
     )
-    return Evaluated(rows, by_event)
+    return Evaluated(model.described(rows), by_event)
 
 
 def _at_end(model: DamageModel, rows: pl.DataFrame, motion: Motion, end: str) -> pl.Series:
-    """The repair ratio with each open index at this end of its range."""
-    ratios = rows["damage_ratio"].clone()
-    if not model.uses_index or not rows["_is_open"].any():
+    """The repair ratio with each parameter at this end of its range."""
+    ratios, parameters = rows["damage_ratio"].clone(), model.at_end(rows, end)
+    if parameters is None or not parameters.count():
         return ratios
-    open_rows = at_end(rows.filter("_is_open"), end)
-    parameters, sites = (
-        open_rows.select(model.parameter(open_rows)).to_series().to_numpy(),
-        open_rows[SITE].to_numpy(),
-    )
-    means = _means(model, parameters, sites, motion, np.zeros((2, len(sites))))[0]
-    return ratios.scatter(rows["_is_open"].arg_true(), pl.Series(means[2], nan_to_null=True))
+    ranged = parameters.is_not_null().arg_true()
+    means = _means(
+        model,
+        parameters[ranged].to_numpy(),
+        rows[SITE][ranged].to_numpy(),
+        motion,
+        np.zeros((2, len(ranged))),
+    )[0]
+    return ratios.scatter(ranged, pl.Series(means[2], nan_to_null=True))
 
 
 def _means(

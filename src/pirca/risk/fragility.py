@@ -104,6 +104,11 @@ def grades_of(states: Sequence[str]) -> list[float] | None:
     return [1, 2, 3, 4, 5] if len(states) == 5 else named if is_named else None
 
 
+def grades_in_states(grades: Sequence[float], collapse_share: float) -> Array:
+    complete = [0, 0, 0, 0, 1 - collapse_share, collapse_share]
+    return np.array([complete if grade == COMPLETE else np.eye(6)[int(grade)] for grade in (0, *grades)])
+
+
 @dataclass(frozen=True)
 class FragilitySet:
     file: str
@@ -126,8 +131,7 @@ class Fragility(DamageModel):
     def to_grades(self) -> Array:
         if self.source.grades is None:
             return np.full((len(self.states), 6), np.nan)
-        complete = [0, 0, 0, 0, 1 - self.collapse_share, self.collapse_share]
-        return np.array([complete if g == COMPLETE else np.eye(6)[int(g)] for g in (0, *self.source.grades)])
+        return grades_in_states(self.source.grades, self.collapse_share)
 
     @property
     def refusal(self) -> Message:

@@ -13,6 +13,7 @@ from pirca.core.spelling import fold
 from pirca.risk.coefficients import Coefficients, Lines, Macroseismic, Sourced, Trilinear
 from pirca.risk.grades import GRADES, Damage, Grading
 from pirca.risk.shaking import INTENSITY, PGA, Array, Motion
+from pirca.risk.stock import at_end
 
 DEFAULT_MODELS = ("macroseismic", "yepez", "guagenti-petrini")  # the first leads
 STUDY_VARIANT = "macroseismic-san-miguel"
@@ -24,7 +25,6 @@ class DamageModel:
     grading: Grading
 
     uses_index: ClassVar[bool] = True
-    # Whether the macroseismic model completes its totals with the buildings that are not masonry.
     masonry_only: ClassVar[bool] = False
 
     @property
@@ -34,6 +34,16 @@ class DamageModel:
     @property
     def to_grades(self) -> Array | None:
         """For a model with states of its own: each one's share of the grades D0 to D5."""
+        return None
+
+    @property
+    def left_to_fallback(self) -> pl.Expr | None:
+        """The buildings with which the macroseismic model completes its totals."""
+        return pl.col("index_pct").is_null() if self.masonry_only else None
+
+    @property
+    def about(self) -> pl.DataFrame | None:
+        """By ROW, columns of its own for the results."""
         return None
 
     @property
@@ -53,6 +63,16 @@ class DamageModel:
     def parameter(self, stock: pl.DataFrame) -> pl.Expr:
         """The number that describes each building; null where the model does not apply."""
         return pl.col("index_pct")
+
+    def described(self, rows: pl.DataFrame) -> pl.DataFrame:
+        return rows
+
+    def at_end(self, rows: pl.DataFrame, end: str) -> pl.Series | None:
+        """The parameters at this end of their range, null where there is none."""
+        if not self.uses_index or not rows["_is_open"].any():
+            return None
+        moved = at_end(rows, end)
+        return moved.select(pl.when("_is_open").then(self.parameter(moved))).to_series()
 
     def class_name(self, parameter: float) -> str:
         return f"Iv={parameter:g}"

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import polars as pl
 
 from pirca.risk.fragility import Curves, Fragility, Tabulated
 from pirca.risk.grades import Damage
@@ -11,6 +12,7 @@ from pirca.risk.scenario import Scenario
 from pirca.risk.shaking import INTENSITY, MAX_PGA, PGA, Array, Motion
 
 MATRIX_INTENSITIES = (5, 6, 7, 8, 9, 10, 11)
+_MOST_CLASSES = 2000
 _EXPORTED_PGA = np.geomspace(0.01, MAX_PGA, 120).round(5)
 
 
@@ -28,6 +30,9 @@ def mean_damage(scenario: Scenario, model: DamageModel, measure: str, levels: Ar
     classes = scenario.classes.filter(model=model.name)
     if classes.is_empty():
         return None
+    if classes.height > _MOST_CLASSES:  # the middle one of each run of neighbours stands for it
+        runs = classes.group_by(run=pl.int_range(pl.len()) * _MOST_CLASSES // pl.len(), maintain_order=True)
+        classes = runs.agg(pl.col("_parameter").quantile(0.5, "nearest"), pl.col("buildings").sum())
     damage = _damage(scenario, model, classes["_parameter"].to_numpy(), measure, levels)
     if np.isnan(damage.probabilities).all(axis=(0, 2)).any():
         return None

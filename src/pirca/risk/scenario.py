@@ -63,10 +63,9 @@ class Scenario:
         return next(model for model in self.setup.models if model.name in self.totals["model"])
 
     def results_under(self, shaking: Shaking, model: DamageModel) -> pl.LazyFrame:
-        """The model's rows and, where it is only for masonry, those of the other buildings."""
-        stands_in = (
-            (pl.col("model") == self.setup.fallback.name) & pl.col("index_pct").is_null() & model.masonry_only
-        )
+        """The model's rows, and those that complete it."""
+        left = model.left_to_fallback
+        stands_in = (pl.col("model") == self.setup.fallback.name) & (False if left is None else left)
         return pl.concat(self.parts).filter((pl.col("model") == model.name) | stands_in, shaking=shaking.name)
 
     def total(self, shaking: Shaking, model: DamageModel) -> dict[str, float | None] | None:
@@ -163,15 +162,12 @@ class _Run:
             if shaking.missing
             else []
         )
-        others = None
-        if any(model.masonry_only for model in setup.models):
-            others = evaluate(setup.fallback, placed.filter(pl.col("_material") != "masonry"), motion, limits)
-        results = []
+        results, others = [], []
         for model in setup.models:
-            found = [
-                evaluate(model, placed, motion, limits),
-                *([others] if others and model.masonry_only else []),
-            ]
+            found = [evaluate(model, placed, motion, limits)]
+            if (left_out := model.left_to_fallback) is not None:
+                found.append(evaluate(setup.fallback, placed.filter(left_out), motion, limits))
+                others.append(found[1].rows)
             results.append(found[0].rows)
             self._add(shaking, model, found)
             if sum(each.rows.height for each in found) < placed.height:
@@ -180,7 +176,7 @@ class _Run:
                 gaps += table.problem("error", model.refusal, "typology", left.filter(~applies), value=value)
                 gaps += table.problem("error", model.beyond, None, left.filter(applies), value=value)
         if others and setup.fallback not in setup.models:
-            results.append(others.rows)
+            results.append(pl.concat(others).unique(ROW, maintain_order=True))
         for model in setup.converting(shaking)[:1] if setup.compares_relations else []:
             for name in setup.coefficients.relations:
                 rows = evaluate(model, placed, setup.motion(shaking, name), limits).rows.drop_nulls(
@@ -218,6 +214,11 @@ class _Run:
         table = pl.concat(
             (rows.select(pl.selectors.by_name(names, require_all=False)) for rows in results), how="diagonal"
         ).select(names)
+        for own in (model.about for model in self.setup.models if model.about is not None):
+            table, names = (
+                table.join(own, ROW, "left", maintain_order="left"),
+                [*names, *own.drop(ROW).columns],
+            )
         rows = survey.buildings.frame
         if survey.members.height:
             blocks = table.drop(*KEPT, "loss").rename({"id": "row_block"})

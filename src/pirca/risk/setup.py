@@ -19,7 +19,7 @@ from pirca.survey.groupings import Grouping
 class Setup:
     shakings: Sequence[Shaking]
     models: Sequence[DamageModel]  # the first leads
-    fallback: DamageModel  # for the buildings that are not masonry, under a model that is only for it
+    fallback: DamageModel  # for the buildings that a model leaves to it
     method: IndexMethod
     coefficients: Coefficients
     relation: str

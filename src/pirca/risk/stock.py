@@ -17,7 +17,7 @@ from pirca.screening.rejections import without
 from pirca.survey.model import Survey
 
 ENDS = ("_min", "_max")
-BASES = ("index", "index_upper_end", "index_other_scale", "typology")
+BASES = ("index", "index_upper_end", "index_other_scale", "typology", "members")
 _WIDEST_RANGE = 50  # per cent of the scale; a wider one says less than the building's type
 _LOW, _HIGH, _BASIS = pl.col("index_pct_min"), pl.col("index_pct_max"), pl.col("basis")
 

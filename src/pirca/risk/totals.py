@@ -25,7 +25,6 @@ class Tally:
     def terms(self, rows: pl.DataFrame, model: str, groups: Sequence[pl.Expr]) -> pl.DataFrame:
         """What each row adds to the totals of this model, with the columns to group by."""
         occupants, unusable = pl.col("_occupants"), _expected(self.consequences.uninhabitable)
-        injured, dead = (self.occupancy * occupants * self._rate(name) for name in ("injured", "dead"))
         return rows.select(
             *groups,
             rows=pl.lit(1, pl.Int64),
@@ -44,10 +43,17 @@ class Tally:
             uninhabitable=pl.col("_houses") * unusable,
             occupants=occupants,
             without_occupants=_COUNT * occupants.is_null(),
-            displaced=(occupants * unusable - dead).clip(lower_bound=0),
-            injured=injured,
-            dead=dead,
+            **self.people(),
         )
+
+    def people(self) -> dict[str, pl.Expr]:
+        occupants, unusable = pl.col("_occupants"), _expected(self.consequences.uninhabitable)
+        injured, dead = (self.occupancy * occupants * self._rate(name) for name in ("injured", "dead"))
+        return {
+            "displaced": (occupants * unusable - dead).clip(lower_bound=0),
+            "injured": injured,
+            "dead": dead,
+        }
 
     def _rate(self, name: str) -> pl.Expr:
         def of(casualties: Casualties | None) -> pl.Expr:

@@ -5,18 +5,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from pirca.core.messages import Language, _, say
+from pirca.core.messages import Joined, Language, _, say
 from pirca.files.outputs import write_all
 from pirca.report.common import byline
 from pirca.report.document import Block, Document, Heading, Link, Paragraph
 from pirca.report.html import write_html
 from pirca.report.maps.layout import map_figure
+from pirca.report.plan.findings import findings
 from pirca.report.scenario.figures import mapped_results as scenario_maps
 from pirca.report.scenario.tables import Totals
 from pirca.report.screening.maps import mapped_results as screening_maps
 from pirca.workflows.check import check
 from pirca.workflows.maps import MAP_FORMATS
 from pirca.workflows.options import FORMATS, PathLike, language
+from pirca.workflows.plan import plan
 from pirca.workflows.pushover import pushover
 from pirca.workflows.retrofit import retrofit
 from pirca.workflows.scenario import scenario
@@ -80,6 +82,7 @@ def demo(out: PathLike = "pirca-demo", *, lang: Language | None = None) -> Path:
             *_links(out, [*written, _copied(file, folder)]),
         ]
     blocks += _house(Path(out, "house"), lang)
+    blocks += _plan(Path(out, "plan"), lang)
     page = Document("Pirca", _("Examples"), byline(), blocks)
     return write_all({Path(out, "index.html"): partial(write_html, page, lang)})[0]
 
@@ -125,6 +128,25 @@ def _house(folder: Path, lang: Language) -> Iterator[Block]:
     designed = retrofit(_examples() / file, techniques=["mesh", "wall"], out=folder / "retrofit", lang=lang)
     yield Heading(_("Seismic retrofit"), 3, numbered=False)
     yield from _links(folder.parent, designed.files)
+
+
+def _plan(folder: Path, lang: Language) -> Iterator[Block]:
+    title, lots = (
+        say(_("An invented neighbourhood (not real data)"), lang),
+        _examples() / "invented-lots.geojson",
+    )
+    planned = plan(
+        _examples() / "invented-neighbourhood.xlsx",
+        budget=500_000,
+        method="socabaya",
+        lots=lots,
+        out=folder,
+        lang=lang,
+        title=title,
+    )
+    yield Heading(_("Retrofit plan"), 2, numbered=False)
+    yield Paragraph(Joined((title, ". ", next(findings(planned._plan))), ""))
+    yield from _links(folder.parent, planned.files)
 
 
 def _copied(file: str, folder: Path) -> Path:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
@@ -19,6 +19,9 @@ from pirca.screening.kinds import load_method
 from pirca.screening.method import Method
 from pirca.screening.method_files import built_in, users_method
 from pirca.survey.model import InputFile
+
+if TYPE_CHECKING:
+    from pirca.retrofitting.items import Prices
 
 PathLike: TypeAlias = str | os.PathLike[str]
 DEFAULT_METHOD = "benedetti-petrini"
@@ -103,3 +106,14 @@ def _chosen(name: PathLike) -> Chosen:
         content, file = read_toml(path)
         data = users_method(path.name, content)
     return Chosen(load_method(data, fault), data, file)
+
+
+def chosen_prices(path: PathLike | None, code: str | None) -> tuple["Prices", list[InputFile]]:
+    """The user's list, with its file; or that of the code's country."""
+    from pirca.files.prices import read_prices
+    from pirca.retrofitting.items import shipped_prices
+
+    if path is None:
+        return shipped_prices("colombia" if code == "nsr-10" else "peru"), []
+    prices, file = read_prices(Path(path))
+    return prices, [file]

@@ -28,19 +28,26 @@ from pirca.files.building_files import (
 )
 from pirca.files.csv_output import write_csv
 from pirca.files.outputs import Writer, write_all
-from pirca.files.prices import read_prices
 from pirca.report.dxf import write_dxf
 from pirca.report.retrofit.budget import write_budget
 from pirca.report.retrofit.documents import document, drawings, sheets
 from pirca.report.retrofit.summary import Retrofitted, conclusion, still_failing
 from pirca.report.retrofit.words import OPTIONS
 from pirca.retrofitting.appraising import Brief, Outcome, without_works
-from pirca.retrofitting.items import shipped_prices
 from pirca.retrofitting.limits import faults_in, unusable_places
 from pirca.retrofitting.options import designs_for, stages_of
 from pirca.retrofitting.proving import Proved, proved
 from pirca.workflows.checked import assumptions_of
-from pirca.workflows.options import FORMATS, PathLike, language, listed, one_of, overridden, units_for
+from pirca.workflows.options import (
+    FORMATS,
+    PathLike,
+    chosen_prices,
+    language,
+    listed,
+    one_of,
+    overridden,
+    units_for,
+)
 from pirca.workflows.problem_lines import errors_and_warnings, problem_lines
 from pirca.workflows.report_files import report_writers
 
@@ -150,9 +157,7 @@ def retrofit(
         },
     )
     limits, code = overridden(text.content.retrofit, **given), text.content.site.code
-    price_list, *price_files = (
-        read_prices(Path(prices)) if prices else (shipped_prices("colombia" if code == "nsr-10" else "peru"),)
-    )
+    price_list, price_files = chosen_prices(prices, code)
     brief = Brief(text.content.model_copy(update={"retrofit": limits}), price_list)
     designer = _Designer(
         text, brief, {name: value for name, value in given.items() if value not in (None, [])}

@@ -17,21 +17,17 @@ from pirca.core.messages import Joined, Language, _, say
 from pirca.core.progress import Progress
 from pirca.core.version import pirca_version
 from pirca.files.outputs import write_all
-from pirca.files.surveys import read_survey
 from pirca.risk.evaluation import state_columns
-from pirca.risk.exposure import exposure_fields
 from pirca.risk.grades import Distribution
 from pirca.risk.scenario import BATCH, Scenario, run_scenario
 from pirca.risk.setup import Setup
 from pirca.risk.totals import Tally
-from pirca.screening.index.method import IndexMethod
 from pirca.survey.groupings import groupings_of
 from pirca.workflows.maps import MAP_FORMATS, placed
 from pirca.workflows.options import (
     DEFAULT_METHOD,
     FORMATS,
     PathLike,
-    chosen_methods,
     language,
     listed,
     one_of,
@@ -44,7 +40,7 @@ from pirca.workflows.problem_lines import (
     row_line,
 )
 from pirca.workflows.scenario_files import writers
-from pirca.workflows.scenario_inputs import Inputs
+from pirca.workflows.scenario_inputs import Inputs, check_amounts
 
 
 class ScenarioResult:
@@ -155,7 +151,7 @@ def scenario(
         one_of("format", name, (*FORMATS, *MAP_FORMATS, "parquet", "openquake")) for name in listed(formats)
     ]
     years, bar = listed(return_period), Progress(lang if progress else None)
-    _check_numbers(cost_m2, occupancy_pct)
+    check_amounts(cost_m2, occupancy_pct)
     if not code and (site or soil or vs30 or years):
         raise InputError(
             _("{flag} goes with {other}. Add it.", flag="--site / --soil / --return-period", other="--code")
@@ -169,17 +165,10 @@ def scenario(
     chosen, fallback = inputs.models(
         listed(models), fragility, known, one_of("grades", grades, ("beta", "binomial")), repair_ratios
     )
-    (index,) = chosen_methods(method)
-    if not isinstance(index.method, IndexMethod):
-        raise InputError(
-            _(
-                "The damage curves take a Benedetti-Petrini index, and “{name}” is not one.",
-                name=index.method.name,
-            )
-        )
-
-    read = read_survey(Path(survey), [*index.method.own_fields, *exposure_fields()], bar)
-    read, places = placed(read, lots, lot_id, crs)
+    index = inputs.index(method)
+    read, places = placed(
+        inputs.survey(survey, index, [each.name for each in chosen], bar), lots, lot_id, crs
+    )
     if code:
         shakings += inputs.by_code(
             code, read, known.return_period_exponent, None if site is None else str(site), soil, vs30, years
@@ -190,15 +179,12 @@ def scenario(
         message = _("“{id}” has no place, so it is not in the exposure for OpenQuake.")
         nowhere = places.frame.filter(pl.col("lon").is_null(), pl.col("row_block").is_null())
         inputs.problems += read.buildings.problem("warning", message, None, nowhere)
-    files = {file.path: file for file in (*read.files, *filter(None, [index.file]), *inputs.files)}
-    read = replace(
-        read, files=tuple(files.values()), problems=(*read.problems, *inputs.problems, *places.problems)
-    )
+    read = inputs.added_to(read, places)
     setup = Setup(
         shakings,
-        chosen,
+        inputs.with_houses(chosen, read, known, code, site, soil, vs30),
         fallback,
-        index.method,
+        index,
         known,
         one_of("relation", relation, list(known.relations)),
         Tally(
@@ -224,7 +210,11 @@ def scenario(
         else []
     )
     return ScenarioResult(
-        found, write_all({Path(out, name): w for name, w in wanted.items()}, files, stale), store
+        found,
+        write_all(
+            {Path(out, name): w for name, w in wanted.items()}, [file.path for file in read.files], stale
+        ),
+        store,
     )
 
 
@@ -252,10 +242,3 @@ class _Store:
                 _("There is no room for the results in “{path}”. Free some space.", path=self._folder)
             ) from error
         return pl.scan_parquet(path, glob=False)
-
-
-def _check_numbers(cost_m2: float | None, occupancy_pct: float) -> None:
-    if cost_m2 is not None and not 0 < cost_m2 < 1e9:
-        raise InputError(_("The cost per m² must be a positive amount."))
-    if not 1 <= occupancy_pct <= 100:
-        raise InputError(_("Give the occupants inside in per cent, from 1 to 100."))

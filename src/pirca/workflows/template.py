@@ -60,11 +60,14 @@ def template(
     houses: int | None = None,
     storeys: int | None = None,
     country: str | None = None,
+    survey: PathLike | None = None,
+    house: str | None = None,
 ) -> Path:
     """Write a blank "survey" workbook for these methods, a "method" file to edit, or a "cenepred" tree.
 
     "curve" and "coefficients" are for scenarios.
-    A "building" has the `shape` of a "house", a "frame", or a "row" of several `houses`.
+    A "building" has the `shape` of a "house", a "frame", or a "row" of several `houses`; or it is the
+    `house` of that id in a `survey`.
     "prices" are those of a `country`, "peru" or "colombia", to edit.
     A tree is a workbook, or a method file if `out` ends in .toml.
     Nothing is ever overwritten.
@@ -96,7 +99,7 @@ def template(
         text = prices_template(one_of("country", country or "peru", ["peru", "colombia"]), lang)
         return write_all({path: partial(Path.write_text, data=text, encoding="utf-8")})[0]
     if kind == "building":
-        text = _building(shape, houses, storeys, lang)
+        text = _surveyed(survey, house, lang) if survey or house else _building(shape, houses, storeys, lang)
         return write_all({path: partial(Path.write_text, data=text, encoding="utf-8")})[0]
     if shape or houses or storeys:
         raise InputError(_("--shape, --houses and --storeys are for “pirca template building”."))
@@ -120,6 +123,18 @@ def template(
         data["parameters"] = {key: data["parameters"][key] for key in method.leaves(*method.roots)}
     write = write_method_template if path.suffix.lower() == ".toml" else write_tree_workbook
     return write_all({path: partial(write, data, lang)})[0]
+
+
+def _surveyed(survey: PathLike | None, house: str | None, lang: Language) -> str:
+    from pirca.files.starting_files import starting_file
+    from pirca.files.surveys import read_survey
+    from pirca.risk.mechanical.facts import facts_of, mechanical_fields
+
+    if survey is None or house is None:
+        flags = ("--house", "--survey") if house else ("--survey", "--house")
+        raise InputError(_("{flag} goes with {other}. Add it.", flag=flags[0], other=flags[1]))
+    read = read_survey(Path(survey), mechanical_fields())
+    return starting_file(facts_of(read), read, str(house), lang)
 
 
 def _building(shape: str | None, houses: int | None, storeys: int | None, lang: Language) -> str:

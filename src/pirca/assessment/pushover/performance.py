@@ -220,13 +220,11 @@ class Performance:
             ductility, period, self.earthquakes.demand.corner, thresholds
         )
         if (limits := self.curve.member_limits) is not None:
-            # A member may fail without bending the curve. Past LS the damage is extensive, and past CP
-            # complete.
             roofs = limits[2:].clip(0, self.capacity.end)
             caps = np.where(
                 roofs < self.capacity.end, self.earthquakes.pga * self.targets.factors_at("n2", roofs), np.inf
             )
-            medians = np.minimum(medians, [0.7 * caps[0], caps[0], *caps])
+            medians = damage_states.capped(medians, *caps)
         return np.asarray(medians)
 
     def _point(self, method: Method, hazard: Hazard) -> Point:

@@ -67,7 +67,7 @@ class ConcreteColumn:
         ties, section = hinge_tables.hoop_shear(hoops, concrete.fy_ties, depth, spacing), self._section
         most = 0.66 * (concrete.fc * 1e6) ** 0.5 * layers.width * depth
         ties += min(wrap_force(section, depth, is_closed=True) * depth, max(most - ties, 0))
-        return (0.9 if section.is_jacket else 1) * (
+        return (0.9 if section.is_jacket else 1) * float(
             ties + hinge_tables.column_concrete_shear(concrete.fc, section.area, span / depth, compression)
         )
 

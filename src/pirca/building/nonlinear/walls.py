@@ -124,7 +124,7 @@ def concrete_wall(pier: Pier, concrete: Concrete, horizontal: Spaced, place: Pla
     compressions, unit = compressions_of(layers), area * (concrete.fc * 1e6) ** 0.5
     moments = layers.nominal(compressions)
     steel = horizontal.area(1) / horizontal.spacing * length * concrete.fy
-    shear = min(float(np.interp(span / length, (1, 1.33), (0.25, 0.17))) * unit + steel, 0.83 * unit)
+    shear = float(hinge_tables.wall_shear(span / length, area, concrete.fc, steel))
 
     def in_flexure(_facet: int, compression: float) -> Backbone:
         stress = min(float(np.interp(compression, compressions, moments)) / span, shear) / unit

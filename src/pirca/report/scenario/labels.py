@@ -41,6 +41,7 @@ def basis_names() -> dict[str, Words]:
         "index_upper_end": _("Index, upper end"),
         "index_other_scale": _("Index, other scale"),
         "typology": _("Typology"),
+        "members": _("Walls and columns"),
     }
 
 

@@ -1,0 +1,44 @@
+"""How often each shaking is exceeded, and so how often a house reaches a state of damage."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pirca.codes.sites import DESIGN_YEARS
+from pirca.risk.mechanical.model import reached
+from pirca.risk.shaking import Array
+
+SCALED_YEARS = (10, 10_000)
+_MEDIANS = np.geomspace(1e-3, 1e3, 1200)
+
+
+@dataclass(frozen=True, eq=False)
+class Hazard:
+    """Weaker shaking than its first point is left out, and stronger than its last counts as the last."""
+
+    pgas: Array  # rising
+    rates: Array  # a year, falling
+
+    @classmethod
+    def scaled(cls, exponent: float) -> "Hazard":
+        """In multiples of the PGA at 475 years."""
+        years = np.array(SCALED_YEARS, float)
+        return cls((years / DESIGN_YEARS) ** exponent, 1 / years)
+
+    def pga_at(self, years: float) -> float:
+        """NaN outside the curve."""
+        return float(np.exp(np.interp(np.log(years), -np.log(self.rates), np.log(self.pgas), np.nan, np.nan)))
+
+    def yearly(self, medians: Array) -> Array:
+        """The rate at which states with these medians are reached."""
+        return np.asarray(np.interp(np.log(medians), np.log(_MEDIANS), self._table))
+
+    @cached_property
+    def _table(self) -> Array:
+        edges = np.geomspace(self.pgas[0], self.pgas[-1], 401)
+        rates = np.exp(np.interp(np.log(edges), np.log(self.pgas), np.log(self.rates)))
+        return np.asarray(
+            reached(_MEDIANS[:, None], np.append(np.sqrt(edges[1:] * edges[:-1]), edges[-1]))
+            @ -np.diff(rates, append=0)
+        )

@@ -1,0 +1,110 @@
+"""Each package made large enough for each house: its cost, and the house's fragility with it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from pirca.codes.damage_states import STATES
+from pirca.planning.packages import PACKAGES, Package, Reworked
+from pirca.planning.units import HEIGHT, units
+from pirca.retrofitting.items import Prices
+from pirca.risk.mechanical.capacity import Capacities
+from pirca.risk.mechanical.houses import Houses
+from pirca.risk.mechanical.storeys import Storeys
+from pirca.risk.shaking import Array, Positions
+
+DEVIATES = np.linspace(-2.25, 2.25, 5)  # at which the strengths are analysed; samples are interpolated
+_PAST_LIFE_SAFETY = STATES.index("extensive")
+
+
+@dataclass(frozen=True)
+class Sized:
+    """Of some houses. Packages are in the order of PACKAGES."""
+
+    existing: Capacities
+    costs: Array  # by house and package; 0 where it does not fit or is not needed
+    quantities: Mapping[
+        tuple[str, str], Array
+    ]  # by package and unit of work; then by house, storey and direction
+    # By deviate, state, house and package, with the house as it stands first. Only the middle one if nothing
+    # is sampled.
+    medians: Array
+
+    @property
+    def safe_pgas(self) -> Array:
+        return np.asarray(self.medians[len(self.medians) // 2, _PAST_LIFE_SAFETY])
+
+
+def sized(houses: Houses, targets: Array, prices: Prices) -> Sized:
+    """`targets` are the PGAs up to which the houses are to be safe for life."""
+    middle = Reworked(houses, 0)
+    existing = houses.capacities(houses.storeys(list(middle.bare.values())))
+    levels = {name: _levels(package, middle, existing, targets) for name, package in PACKAGES.items()}
+    quantities = {name: package.quantities(houses, levels[name]) for name, package in PACKAGES.items()}
+    medians = []
+    for deviate in DEVIATES if houses.is_uncertain else [0]:
+        members = Reworked(houses, deviate) if deviate else middle
+        found = [houses.capacities(houses.storeys(list(members.bare.values())))]
+        found += (
+            houses.capacities(
+                houses.storeys(package.groups(members, levels[name])), _weights(houses, quantities[name])
+            )
+            if levels[name].any()
+            else found[0]
+            for name, package in PACKAGES.items()
+        )
+        medians.append(np.stack([each.medians.min(axis=2) for each in found], axis=-1))
+    return Sized(
+        existing,
+        np.column_stack([_costs(houses, each, prices) for each in quantities.values()]),
+        {(name, unit): amounts for name, each in quantities.items() for unit, amounts in each.items()},
+        np.array(medians),
+    )
+
+
+def _levels(package: Package, members: Reworked, existing: Capacities, targets: Array) -> Positions:
+    """The storey that gives way goes up a level, with those below it, until the target is met or it has
+    no more.
+    """
+    houses, found = members.houses, existing
+    levels, storeys = np.zeros(houses.slots, np.intp), np.arange(houses.slots[1])[:, None]
+    fits = sum(
+        houses.total(kind, lambda each: each["height"]).sum(axis=(1, 2)) for kind in package.needs
+    ) > np.zeros(len(targets))
+    if not fits.any():
+        return levels
+    by_level = np.array(
+        [houses.storeys(package.groups(members, levels + level)) for level in range(package.levels + 1)]
+    )
+    while True:
+        falls_short = (found.medians[_PAST_LIFE_SAFETY] < targets[:, None]) & fits[:, None]
+        raised = (levels + (falls_short[:, None] & (storeys == found.storey[:, None]))).clip(
+            max=package.levels
+        )
+        raised = np.maximum.accumulate(raised[:, ::-1], axis=1)[:, ::-1]
+        if package.is_both_ways:
+            raised = raised.max(axis=2, keepdims=True).repeat(2, axis=2)
+        if (raised == levels).all():
+            return levels
+        levels = raised
+        chosen = Storeys(*np.take_along_axis(by_level, levels[None, None], 0)[0])
+        found = houses.capacities(chosen, _weights(houses, package.quantities(houses, levels)))
+
+
+def _weights(houses: Houses, quantities: Mapping[str, Array]) -> Array:
+    return np.asarray(
+        sum(units()[unit].weight * amounts.sum(axis=2) for unit, amounts in quantities.items())
+        * houses.heights
+        / HEIGHT
+    )
+
+
+def _costs(houses: Houses, quantities: Mapping[str, Array], prices: Prices) -> Array:
+    total = np.zeros(len(houses.heights))
+    for name, amounts in quantities.items():
+        if amounts.any():
+            unit, by_storey = units()[name], amounts.sum(axis=2)
+            total += prices.cost(unit.measures) / unit.per * (by_storey * houses.heights / HEIGHT).sum(axis=1)
+            total += prices.cost(unit.footing) * by_storey[:, 0]
+    return total
