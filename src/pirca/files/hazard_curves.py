@@ -29,17 +29,16 @@ def read_hazard(path: Path) -> tuple[Hazard, InputFile]:
     shaking_columns(table)  # refuses another unit
     rates = column_or_null(table.frame, "annual_rate"), 1 / column_or_null(table.frame, "return_period_years")
     rows = table.frame.with_columns(rate=pl.coalesce(rates)).sort("pga")
-    faults = {
-        _("This row needs a PGA above zero, and its return period or rate. Complete it or delete it."): (
-            pl.col("pga").fill_null(0) <= 0
-        )
-        | pl.col("rate").is_null(),
-        _("The rate is not one over the return period. Keep only the right one."): differs(*rates),
-        _("A stronger shaking must be rarer than a weaker one. Correct this row."): (
-            pl.col("rate").diff() >= 0
-        )
-        | (pl.col("pga").diff() == 0),
-    }
-    for message, where in faults.items():
+    incomplete = (pl.col("pga").fill_null(0) <= 0) | pl.col("rate").is_null()
+    disordered = (pl.col("rate").diff() >= 0) | (pl.col("pga").diff() == 0)
+    faults = [
+        (
+            _("This row needs a PGA above zero, and its return period or rate. Complete it or delete it."),
+            incomplete,
+        ),
+        (_("The rate is not one over the return period. Keep only the right one."), differs(*rates)),
+        (_("A stronger shaking must be rarer than a weaker one. Correct this row."), disordered),
+    ]
+    for message, where in faults:
         refuse(table.problem("error", message, None, rows.filter(where)))
     return Hazard(np.array(rows["pga"]), np.array(rows["rate"])), InputFile(path, source.sha256)

@@ -1,6 +1,8 @@
 """Every modelled house with its packages: their cost, their works and the harm that they leave."""
 
+import os
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,9 +16,10 @@ from pirca.planning.packages import PACKAGES
 from pirca.planning.sizing import Sized, sized
 from pirca.planning.terms import Terms
 from pirca.risk.mechanical.capacity import demanded_roof
-from pirca.risk.mechanical.houses import Houses
+from pirca.risk.mechanical.houses import BATCH, Houses
 from pirca.risk.shaking import Array, Positions
 
+_MOST_THREADS = 4
 _CAPACITIES = pl.Schema(
     {"_position": pl.Int64(), "direction": pl.String(), "governing_storey": pl.Int64()}
     | dict.fromkeys(
@@ -68,7 +71,8 @@ def candidates_of(rows: pl.DataFrame, terms: Terms, progress: Progress) -> Candi
     pgas, targets, scales, alike = (
         rows[name].cast(pl.Float64).to_numpy() for name in ("pga_g", "target_pga_g", "_scale", "_count")
     )
-    for houses in progress.over(terms.model.houses, _("Sizing")):
+
+    def add(houses: Houses) -> tuple[pl.DataFrame, list[pl.DataFrame]]:
         at = houses.positions
         found = sized(houses, targets[at], terms.prices)
         each = harms_of(
@@ -80,8 +84,14 @@ def candidates_of(rows: pl.DataFrame, terms: Terms, progress: Progress) -> Candi
             each.yearly,
             np.nan_to_num(each.sampled),
         )
-        capacities.append(_capacities(houses, found, pgas[at]))
-        works += _works(at, found)
+        return _capacities(houses, found, pgas[at]), list(_works(at, found))
+
+    # Each batch fills rows of its own, and numpy lets threads run side by side.
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
+        batches = progress.over(terms.model.houses, _("Sizing")) if count > BATCH else terms.model.houses
+        for _batch, (curves, quantities) in zip(batches, threads.map(add, terms.model.houses), strict=True):
+            capacities.append(curves)
+            works += quantities
     return Candidates(
         costs,
         safe,
