@@ -60,7 +60,7 @@ def page(found: Sequence[Comparison]) -> str:
         "",
         *(
             path.read_text(encoding="utf-8")
-            for path in (laquila.SECTION, ROOT / "validation" / "pushover.md")
+            for path in (laquila.SECTION, *(ROOT / "validation" / name for name in ("pushover.md", "quick_model.md")))
         ),
         "## Case by case",
     ]
