@@ -12,6 +12,7 @@ from pirca.cli import main
 from validation import quick_model
 
 KGF = 9.80665e-3  # kN
+KNOWN = {"vm_kgf_cm2": 5, "fc_kgf_cm2": 175, "tie_steel_cm2": 2.84}
 
 
 def house(name, storeys=2, x=2.0, kind="confined", **more):
@@ -76,9 +77,7 @@ def test_a_weak_upper_storey_governs():
 
 
 def test_the_scenario_uses_each_houses_own_fragility():
-    path = survey(
-        house("A", vm_kgf_cm2=5, fc_kgf_cm2=175), house("B"), ({"id": "C", "system": "confined_masonry"}, [])
-    )
+    path = survey(house("A", **KNOWN), house("B"), ({"id": "C", "system": "confined_masonry"}, []))
     result = pirca.scenario(path, pga=0.25, models="mechanical", out="out")
     rows = {row["id"]: row for row in result.to_dict()["results"]}
     median = pirca.plan(path, budget=0, pga=0.25).capacities.filter(id="A")["median_complete_g"].min()
@@ -180,9 +179,7 @@ def test_a_row_block_goes_together_and_is_paid_for_once():
 
 def test_only_assumed_strengths_unsettle_the_choice():
     sampled = planned(*street(), budget=6e4)
-    known = planned(
-        *((row | {"vm_kgf_cm2": 5, "fc_kgf_cm2": 175}, walls) for row, walls in street()), budget=6e4
-    )
+    known = planned(*((row | KNOWN, walls) for row, walls in street()), budget=6e4)
     assert (known.totals["stability"], known.visits.height) == (1, 0)
     assert sampled.totals["benefit_min"] < sampled.totals["benefit"] < sampled.totals["benefit_max"]
     assert sampled.totals["stability"] < 1
@@ -195,8 +192,8 @@ def test_a_hazard_twice_as_frequent_doubles_the_yearly_benefit():
         Path("hazard.csv").write_text(text, encoding="utf-8")
         return planned(house("A"), hazard_curve="hazard.csv", target_pga=0.4, per_year=True).totals["benefit"]
 
-    assert yearly("PGA (cm/s2);Período de retorno\n98,0665;25\n784,532;1000\n") == pytest.approx(
-        2 * yearly("pga_g,annual_rate\n0.1,0.02\n0.8,0.0005\n")
+    assert yearly("PGA (cm/s2);Período de retorno\n98,0665;5\n784,532;10000\n") == pytest.approx(
+        2 * yearly("pga_g,annual_rate\n0.1,0.1\n0.8,0.00005\n")
     )
 
 
@@ -269,3 +266,78 @@ def test_a_starting_file_has_the_surveys_walls_and_says_what_to_measure():
     assert pirca.check(path).checks.filter(check="wall_density", storey=1, direction="x")[
         "capacity"
     ].item() == pytest.approx(4 * 2.5 * 0.13 / 90, rel=0.01)
+
+
+def totals_of(name, x=12, **more):
+    row = {"id": name, "storeys": 2, "area_m2": 90, "occupants": 5, "system": "confined_masonry"}
+    return row | {"wall_length_x_m": x, "wall_length_y_m": 30, "wall_thickness_m": 0.13} | more, []
+
+
+def frame_of(name, **more):
+    columns = {"column_count": 12, "column_size_x_m": 0.25, "column_size_y_m": 0.25}
+    return totals_of(name, system="concrete_frame", **columns, **more)
+
+
+def test_each_house_takes_the_spectrum_of_its_own_site():
+    own = planned(frame_of("F", microzone="Lacustre-500"), code="nsr-10").capacities
+    assert own.equals(planned(frame_of("F"), code="nsr-10", site="Lacustre-500").capacities)
+    soft = pirca.scenario(survey(house("3", soil="S3"), house("4", soil="S4")), pga=0.3, models="mechanical")
+    assert soft.results["damage_ratio"].n_unique() == 1
+
+
+def test_what_the_survey_saw_is_never_read_as_better():
+    found = by_id(planned(totals_of("some"), totals_of("none", 0), totals_of("unknown", storeys="")))
+    assert found["none"]["damage_ratio"] > found["some"]["damage_ratio"]
+    assert found["unknown"]["lacks"] == "storeys"
+    result = planned(
+        frame_of("gap", infill_gap_cm=80), frame_of("full"), frame_of("light", roof_covering="light")
+    )
+    gap, full, _light = result.capacities.filter(direction="x")["shear_kn"]
+    assert gap < 0.6 * full
+    assert result.results["flags"].to_list() == ["irregular", None, "irregular"]
+
+
+def test_no_package_costs_lives_and_none_is_credited_with_any_earthquake():
+    result = pirca.plan(EXAMPLES / "invented-neighbourhood.xlsx", budget=2e7, benefit="money")
+    assert result.packages["deaths_avoided"].min() >= 0
+    curves = result.capacities
+    assert (curves["median_complete_g"] <= 4 / 0.7 * curves["median_slight_g"] + 1e-9).all()
+    assert f"{result.totals['short_of_target']} of them would be better, but" in result.describe("en")
+
+
+def test_a_short_hazard_curve_is_extended():
+    def yearly(*years):
+        write_rows(
+            Path("hazard.csv"), [{"pga_g": 0.4 * (t / 475) ** 0.4, "return_period_years": t} for t in years]
+        )
+        return planned(house("A"), hazard_curve="hazard.csv", per_year=True, benefit="money").totals[
+            "benefit"
+        ]
+
+    assert yearly(475, 975, 2475) == pytest.approx(yearly(10, 10_000))
+
+
+def test_a_scenario_says_how_many_houses_it_could_not_model():
+    result = pirca.scenario(EXAMPLES / "socabaya.csv", method="socabaya", models="mechanical", pga=0.3)
+    assert "58 of these 58 buildings have too little data" in result.describe("en")
+
+
+def test_a_starting_file_says_where_it_departs_from_the_survey():
+    row, walls = house("UP", x=1.5)
+    walls[2] |= {"length_m": 4}
+    frame = {"id": "F", "storeys": 2, "area_m2": 90, "system": "concrete_frame"}, []
+    columns = [
+        {"id": "F", "storey": i, "size_x_m": size, "size_y_m": size, "count": 9}
+        for i, size in ((1, 0.3), (2, 0.2))
+    ]
+    path = survey(
+        (row, walls), frame, totals_of("NOAREA", area_m2="", wall_thickness_m=0.23), columns=columns
+    )
+    texts = {
+        name: pirca.template("building", f"{name}.toml", survey=path, house=name).read_text(encoding="utf-8")
+        for name in ("UP", "F", "NOAREA")
+    }
+    assert "storey 2 has 6 metres of wall in X here, and 16 in the survey" in texts["UP"]
+    assert [each["storeys"] for each in tomllib.loads(texts["F"])["columns"]] == [[1], [2]]
+    assert "NOT AS SURVEYED" not in texts["F"]
+    assert {wall["thickness"] for wall in tomllib.loads(texts["NOAREA"])["walls"]} == {"23 cm"}

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 from buildings import example
+from helpers import EXAMPLES
 
 import pirca
 from pirca.cli import main
@@ -101,3 +102,11 @@ def test_without_dask_the_message_says_how_to_get_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     with pytest.raises(pirca.InputError, match=r"pirca\[cluster\]"):
         pirca.batch("check", folder(1), scheduler="tcp://127.0.0.1:1")
+
+
+def test_a_building_is_not_passed_over_for_its_name_and_a_bad_option_stops_the_run(tmp_path):
+    text = (EXAMPLES / "masonry-house.toml").read_text(encoding="utf-8")
+    (tmp_path / "a.toml").write_text(text.replace("Casa de dos pisos", "pirca-casa"), encoding="utf-8")
+    assert pirca.batch("check", tmp_path).results["status"].to_list() == ["done"]
+    with pytest.raises(pirca.InputError, match="return_period"):
+        pirca.batch("retrofit", tmp_path, return_period=-5)

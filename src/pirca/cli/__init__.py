@@ -51,6 +51,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
             )
         return UNUSABLE
     except KeyboardInterrupt:
+        _tell(
+            _(
+                "Interrupted. In a folder of buildings, those that were finished are kept, and a rerun goes "
+                "on from there."
+            ),
+            lang,
+            aside=True,
+        )
         return INTERRUPTED
     except BrokenPipeError:
         return FAILED
@@ -221,7 +229,10 @@ def _show(
 
 
 def _tell_files(files: Sequence[Path], lang: Language) -> None:
-    _tell(_("Written: {files}", files=[path.name for path in files]), lang)
+    folder = os.path.commonpath([path.resolve().parent for path in files])
+    _tell(
+        _("Written: {files}", files=[path.resolve().relative_to(folder).as_posix() for path in files]), lang
+    )
     _tell(_("Open this file: {path}", path=files[0].resolve()), lang)
 
 

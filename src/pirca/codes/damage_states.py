@@ -7,6 +7,7 @@ import numpy as np
 from pirca.codes.targets import n2_strength_ratio
 
 STATES = ("slight", "moderate", "extensive", "complete")
+PAST_LIFE_SAFETY = STATES.index("extensive")
 DISPERSION = 0.5  # a judgement: about 0.4 between records, and 0.3 for the model
 # Each state's displacement, from those at yield and at the end.
 THRESHOLDS = {

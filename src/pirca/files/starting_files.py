@@ -1,6 +1,8 @@
 """A surveyed house as a building file to start from, with what must still be measured marked."""
 
+import math
 import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
@@ -78,7 +80,7 @@ def starting_file(
         each.join(found.select(ROW), ROW).sort("storey").to_dicts()
         for each in (facts.storeys, facts.walls, facts.columns)
     )
-    about = [
+    about: list[Words] = [
         _(
             "From the survey. THE PLAN IS INVENTED: the survey gives the walls and columns, but not their "
             "places."
@@ -86,19 +88,52 @@ def starting_file(
         _("Correct each line marked MEASURE, and then the name, before trusting any result."),
     ]
     if row["lacks"]:
-        storeys, walls, columns = _usual(row)
-        about.append(
-            _("The survey says too little of this house, so its walls and columns are invented too.")
-        )
+        storeys, usual, columns = _usual(row)
+        walls = facts.unused_walls.join(found.select(ROW), ROW).to_dicts()
+        walls += [wall for wall in usual if wall["direction"] not in {each["direction"] for each in walls}]
+        about.append(_("The survey says too little of this house, so what it lacks is invented too."))
+    members = list(_members(row, storeys, walls, columns))
+    about += _departures(walls, columns, members)
     surveyed = site or _site(row)
     comments = {**_TO_MEASURE, **({} if surveyed else {"[site]": _("the site: these values are invented")})}
     entries = [
         ("[site]", dict(surveyed or {"code": CODES["e030-2018"], "zone": 4, "soil": "S2"})),
         *_materials(row, walls),
-        *_members(row, storeys, walls, columns),
+        *members,
     ]
     marked = {key: Joined((_("MEASURE"), words), ": ") for key, words in comments.items()}
     return building_text(about, say(_("{name} (plan not measured)", name=house), lang), entries, marked, lang)
+
+
+def _departures(walls: Sequence[Row], columns: Sequence[Row], members: Sequence[Entry]) -> Iterator[Words]:
+    """Where the invented plan could not hold what was surveyed."""
+    amounts = defaultdict[tuple[int, str], list[float]](lambda: [0, 0])  # surveyed, and drawn
+    for wall in walls:
+        amounts[wall["storey"], wall["direction"].upper()][0] += wall["length"] * wall["count"]
+    for column in columns:
+        amounts[column["storey"], ""][0] += column["count"]
+    for header, keys in members:
+        for storey in keys["storeys"] if header in ("[[walls]]", "[[columns]]") else ():
+            if line := keys.get("along"):
+                amounts[storey, "XY"[line[0][0] == line[-1][0]]][1] += math.dist(line[0], line[-1])
+            else:
+                amounts[storey, ""][1] += len(keys["at"])
+    for (storey, axis), (surveyed, drawn) in sorted(amounts.items()):
+        if not math.isclose(surveyed, drawn, rel_tol=0.05):
+            what = _("metres of wall in {axis}", axis=axis) if axis else _("columns")
+            yield _(
+                "NOT AS SURVEYED: storey {storey} has {drawn:.3g} {what} here, and {surveyed:.3g} in the "
+                "survey.",
+                storey=storey,
+                drawn=drawn,
+                what=what,
+                surveyed=surveyed,
+            )
+    sizes = Counter(
+        storey for storey, *_size in {(each["storey"], each["size_x"], each["size_y"]) for each in columns}
+    )
+    for storey in sorted(storey for storey, count in sizes.items() if count > 1):
+        yield _("NOT AS SURVEYED: every column of storey {storey} has its commonest size.", storey=storey)
 
 
 def _site(row: Row) -> dict[str, Any] | None:
@@ -168,12 +203,21 @@ def _bars(area: float) -> str:
 def _members(
     row: Row, storeys: Sequence[Row], walls: Sequence[Row], columns: Sequence[Row]
 ) -> Iterator[Entry]:
-    bearing, ground = (
+    bearing, lowest = (
         [wall for wall in walls if wall["kind"] != "infill"],
-        [each for each in columns if each["storey"] == 1],
+        min((each["storey"] for each in columns), default=1),
     )
+    ground = [each for each in columns if each["storey"] == lowest]
+    framed = list(range(1, max((each["storey"] for each in columns), default=0) + 1))
+    sections = defaultdict[tuple[float, float], list[int]](list)
+    for number in framed:
+        usual = max(
+            [each for each in columns if each["storey"] == number] or ground, key=lambda each: each["count"]
+        )
+        sections[usual["size_x"], usual["size_y"]].append(number)
+    names = [f"column-{i + 1}" if i else "column" for i in range(len(sections))]
     (east, north), count = (
-        layouts.sides_of(storeys[0]["area"], bearing),
+        layouts.sides_of(storeys[0]["area"], bearing, row.get("plan_length"), row.get("plan_width")),
         round(sum(each["count"] for each in ground)),
     )
     if any(wall["kind"] == "confined" for wall in walls):
@@ -183,11 +227,9 @@ def _members(
         )
         yield "[sections.ring]", _section(0.15, 0.2, bars=_bars(0))
     if ground:
-        usual = max(ground, key=lambda each: each["count"])
-        steel = (
-            (row.get("column_steel") or DEFAULTS["column_steel"]) / 100 * usual["size_x"] * usual["size_y"]
-        )
-        yield "[sections.column]", _section(usual["size_x"], usual["size_y"], bars=_bars(steel))
+        ratio = (row.get("column_steel") or DEFAULTS["column_steel"]) / 100
+        for name, (x, y) in zip(names, sections, strict=True):
+            yield f"[sections.{name}]", _section(x, y, bars=_bars(ratio * x * y))
         yield (
             "[sections.beam]",
             _section(0.25, 0.2 if row["flat_beams"] else 0.4, top="3 x 5/8 in", bottom="3 x 1/2 in")
@@ -208,14 +250,12 @@ def _members(
         )
     placed = layouts.bearing_walls(bearing, (east, north), _INSET * bool(ground))
     if ground:
-        grid, framed = (
-            layouts.grid_of((east, north), count),
-            list(range(1, max(each["storey"] for each in columns) + 1)),
-        )
-        yield (
-            "[[columns]]",
-            {"at": [[x, y] for x in grid[0] for y in grid[1]], "storeys": framed, "section": "column"},
-        )
+        grid = layouts.grid_of((east, north), count)
+        for name, numbers in zip(names, sections.values(), strict=True):
+            yield (
+                "[[columns]]",
+                {"at": [[x, y] for x in grid[0] for y in grid[1]], "storeys": numbers, "section": name},
+            )
         yield from (
             ("[[beams]]", {"along": line, "storeys": framed, "section": "beam"})
             for axis in (0, 1)

@@ -26,6 +26,17 @@ class Hazard:
         years = np.array(SCALED_YEARS, float)
         return cls((years / DESIGN_YEARS) ** exponent, 1 / years)
 
+    def extended(self) -> "Hazard":
+        """Along its end slopes, over SCALED_YEARS: most loss comes in frequent shaking."""
+        pgas, rates = list(self.pgas), list(self.rates)
+        for end, inner, rate in ((0, 1, 1 / SCALED_YEARS[0]), (-1, -2, 1 / SCALED_YEARS[1])):
+            beyond = np.log(rate / rates[end]) / np.log(rates[end] / rates[inner])
+            if beyond > 0:
+                at = len(pgas) if end else 0
+                pgas.insert(at, pgas[end] * (pgas[end] / pgas[inner]) ** beyond)
+                rates.insert(at, rate)
+        return Hazard(np.array(pgas), np.array(rates))
+
     def pga_at(self, years: float) -> float:
         """NaN outside the curve."""
         return float(np.exp(np.interp(np.log(years), -np.log(self.rates), np.log(self.pgas), np.nan, np.nan)))

@@ -19,10 +19,13 @@ class Wall(NamedTuple):
     kind: str
 
 
-def sides_of(area: float, walls: Sequence[Row]) -> tuple[float, float]:
-    """Of a rectangle that holds the longest wall each way."""
+def sides_of(
+    area: float, walls: Sequence[Row], length: float | None, width: float | None
+) -> tuple[float, float]:
+    """Of a rectangle that holds the longest wall each way, in the survey's proportions if it has them."""
     x, y = (max((wall["length"] for wall in walls if wall["direction"] == axis), default=0) for axis in "xy")
-    depth = max(y, min(math.sqrt(area), area / max(x, 1)))
+    slenderness = (length / width) ** (1 if y >= x else -1) if length and width else 1
+    depth = max(y, min(math.sqrt(area * slenderness), area / max(x, 1)))
     return math.ceil(20 * max(area / depth, x) - 1e-6) / 20, math.ceil(20 * depth - 1e-6) / 20
 
 

@@ -46,9 +46,10 @@ class Plan:
 
     @cached_property
     def benefits(self) -> Array:
-        """By building and package; 0 for one that is not offered."""
-        found = self._avoided(self.terms.per_year)[:, HARMS.index(self.terms.harm)]
-        return np.where((self.candidates.costs > 0) & (found > 0), found, 0)
+        """By building and package; 0 for one that is not offered, as none is that would cost lives."""
+        avoided = self._avoided(self.terms.per_year)
+        found, is_harmful = avoided[:, HARMS.index(self.terms.harm)], avoided[:, HARMS.index("deaths")] < 0
+        return np.where((self.candidates.costs > 0) & (found > 0) & ~is_harmful, found, 0)
 
     @cached_property
     def costs(self) -> Array:
@@ -158,24 +159,29 @@ class Plan:
         tests = rows.select(
             "id",
             action=pl.lit("test"),
-            reason=pl.when(facts["_vm_assumed"]).then(pl.lit("masonry")).otherwise(pl.lit("concrete")),
+            reason=pl.when(facts["_vm_assumed"])
+            .then(pl.lit("masonry"))
+            .when(facts["_ties_assumed"])
+            .then(pl.lit("bars"))
+            .otherwise(pl.lit("concrete")),
             change_share=pl.Series(stability.changes),
             worth=pl.Series(stability.worth),
         ).filter(pl.col("change_share") > 0)
+        is_left = pl.Series(self.candidates.safe_pgas[:, 0] < rows["target_pga_g"].to_numpy()) & pl.Series(
+            self._best_value == NONE
+        )
+        reason = pl.coalesce("lacks", "flags", pl.when(is_left).then(pl.lit("no_package")))
         area = pl.col("floor_area").replace(0, None) * pl.col("_count")
         visits = (
-            rows.filter(
-                pl.col("model").is_not_null(),
-                ~pl.col("_is_selected"),
-                pl.coalesce("lacks", "flags").is_not_null(),
-            )
+            rows.with_columns(reason=reason)
+            .filter(pl.col("model").is_not_null(), ~pl.col("_is_selected"), pl.col("reason").is_not_null())
             .sort(
                 harm / area.fill_null(area.median()).fill_null(1),
                 descending=True,
                 nulls_last=True,
                 maintain_order=True,
             )
-            .select("id", action=pl.lit("visit"), reason=pl.coalesce("lacks", "flags"), harm_by_index=harm)
+            .select("id", action=pl.lit("visit"), reason="reason", harm_by_index=harm)
         )
         ranked = (tests.sort("change_share", "worth", descending=True, maintain_order=True), visits)
         return pl.concat((each.with_row_index("rank", 1) for each in ranked), how="diagonal")
@@ -193,6 +199,7 @@ class Plan:
             "cost": taken(self.costs, choices).sum(),
             "selected": is_selected.sum(),
             "houses_selected": houses[is_selected].sum(),
+            "short_of_target": (is_selected & (taken(self._meets, choices) == 0)).sum(),
             "modelled": is_modelled.sum(),
             "with_a_package": self.benefits.any(axis=1).sum(),
             "benefit": taken(self.benefits, choices).sum(),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pirca.codes.damage_states import STATES
+from pirca.codes.damage_states import PAST_LIFE_SAFETY
 from pirca.planning.packages import PACKAGES, Package, Reworked
 from pirca.planning.units import HEIGHT, units
 from pirca.retrofitting.items import Prices
@@ -15,7 +15,6 @@ from pirca.risk.mechanical.storeys import Storeys
 from pirca.risk.shaking import Array, Positions
 
 DEVIATES = np.linspace(-2.25, 2.25, 5)  # at which the strengths are analysed; samples are interpolated
-_PAST_LIFE_SAFETY = STATES.index("extensive")
 
 
 @dataclass(frozen=True)
@@ -33,7 +32,7 @@ class Sized:
 
     @property
     def safe_pgas(self) -> Array:
-        return np.asarray(self.medians[len(self.medians) // 2, _PAST_LIFE_SAFETY])
+        return np.asarray(self.medians[len(self.medians) // 2, PAST_LIFE_SAFETY])
 
 
 def sized(houses: Houses, targets: Array, prices: Prices) -> Sized:
@@ -78,7 +77,9 @@ def _levels(package: Package, members: Reworked, existing: Capacities, targets: 
         [houses.storeys(package.groups(members, levels + level)) for level in range(package.levels + 1)]
     )
     while True:
-        falls_short = (found.medians[_PAST_LIFE_SAFETY] < targets[:, None]) & fits[:, None]
+        # The works' weight may bring collapse nearer in a direction that they leave alone.
+        is_worse = found.medians[-1] < existing.medians[-1].min(axis=1, keepdims=True) * (1 - 1e-9)
+        falls_short = ((found.medians[PAST_LIFE_SAFETY] < targets[:, None]) | is_worse) & fits[:, None]
         raised = (levels + (falls_short[:, None] & (storeys == found.storey[:, None]))).clip(
             max=package.levels
         )

@@ -65,7 +65,8 @@ def _needs(code: str) -> Message:
         "nsr-10": "microzone / aa + fa",
     }
     return _(
-        "The shaking of {code} needs the site. Give --site and --soil, or fill in the columns {columns}.",
+        "The shaking of {code} needs the site. Give --site and --soil, or fill in the columns {columns}. A "
+        "soil for which the code asks for a site study needs that study's factor.",
         code=CODES[code],
         columns=columns[code],
     )

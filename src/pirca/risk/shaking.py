@@ -57,7 +57,7 @@ def read_intensity(text: str) -> float | None:
     """From "VIII", "8" or "7,5"; None if it is no intensity."""
     text = text.strip().upper().replace(",", ".")
     value = ROMAN.index(text) + 1 if text in ROMAN else float(text) if re.fullmatch(r"\d+\.?\d*", text) else 0
-    return value if 1 <= value <= 12 else None
+    return float(value) if 1 <= value <= 12 else None
 
 
 def too_strong(value: float) -> Message:

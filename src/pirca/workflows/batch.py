@@ -3,6 +3,7 @@
 import contextlib
 import inspect
 import json
+import re
 from collections.abc import Generator, Sequence
 from functools import partial
 from importlib import import_module
@@ -11,6 +12,8 @@ from typing import Any
 
 import polars as pl
 
+from pirca.building.schema import Pushover
+from pirca.building.works.schema import Retrofit
 from pirca.core.errors import InputError
 from pirca.core.messages import Joined, Language, _, say
 from pirca.core.progress import Progress
@@ -21,10 +24,12 @@ from pirca.files.outputs import Writer, write_all
 from pirca.files.reading import read_bytes
 from pirca.report.batch import batch_lines, batch_report, batch_sheets
 from pirca.workflows.batch_jobs import COMMANDS, Done, Job, failed, run
-from pirca.workflows.options import FORMATS, PathLike, chosen_prices, language, listed, one_of
+from pirca.workflows.options import FORMATS, PathLike, chosen_prices, language, listed, one_of, overridden
 from pirca.workflows.report_files import report_writers
 
 _RECORD, _LARGEST = "done.json", 20 * 1024**2
+# A price list or a method may lie beside the buildings.
+_OTHER_FORMAT = re.compile(rb"^(?:\xef\xbb\xbf)?[ \t]*format *= *[\"']pirca-", re.MULTILINE)
 
 
 class BatchResult:
@@ -90,6 +95,17 @@ def batch(
         name: listed(value) if isinstance(value, list | tuple | set) else value
         for name, value in options.items()
     } | {"lang": lang}
+    # A mistake in an option is not each file's.
+    if command != "check":
+        table = Pushover() if command == "pushover" else Retrofit()
+        overridden(
+            table,
+            **{
+                name: listed(value) if isinstance(getattr(table, name), tuple) else value
+                for name, value in options.items()
+                if hasattr(table, name)
+            },
+        )
     paths = sorted(
         path
         for path in (folder.iterdir() if folder.is_dir() else ())
@@ -105,9 +121,7 @@ def batch(
         except InputError as error:
             rows[path.name] = failed(job_of(b""), error.render(lang)).row
             continue
-        if (
-            b'"pirca-' not in content[:2000].partition(b"[")[0]
-        ):  # a price list or a method may lie beside them
+        if not _OTHER_FORMAT.search(content):
             jobs[path.name] = job_of(content)
     if not (jobs or rows):
         raise InputError(_("“{path}” holds no building files (.toml).", path=folder))
@@ -135,7 +149,9 @@ def batch(
                 for name, each in writers.items()
                 if name.rpartition(".")[2] in (*formats, "csv")
             }
-            result.files = tuple(write_all(wanted, paths))
+            result.files = tuple(
+                write_all(wanted, paths, {Path(out, name) for name in writers} - set(wanted))
+            )
     return result
 
 

@@ -177,9 +177,11 @@ def plan(
     if hazard_curve:
         hazard, file = read_hazard(Path(hazard_curve))
         inputs.files.append(file)
-        basis, at_design = (
-            _("The user's own values, from {file}.", file=file.path.name),
-            hazard.pga_at(DESIGN_YEARS),
+        at_design, hazard = hazard.pga_at(DESIGN_YEARS), hazard.extended()
+        basis = _(
+            "The user's own values, from {file}, extended along its end slopes where it does not cover 10 "
+            "to 10,000 years.",
+            file=file.path.name,
         )
         design = design if math.isnan(at_design) else inputs.uniform([round(at_design, 3)], [])[0]
     if not (shaking := design if pga is None else inputs.uniform([pga], [])[0]):

@@ -99,6 +99,13 @@ def template(
         text = prices_template(one_of("country", country or "peru", ["peru", "colombia"]), lang)
         return write_all({path: partial(Path.write_text, data=text, encoding="utf-8")})[0]
     if kind == "building":
+        if survey and (shape or houses or storeys):
+            raise InputError(
+                _(
+                    "A surveyed house has its own shape and storeys. Leave out --shape, --houses and "
+                    "--storeys."
+                )
+            )
         text = _surveyed(survey, house, lang) if survey or house else _building(shape, houses, storeys, lang)
         return write_all({path: partial(Path.write_text, data=text, encoding="utf-8")})[0]
     if shape or houses or storeys:

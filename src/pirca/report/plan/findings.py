@@ -6,7 +6,7 @@ import polars as pl
 
 from pirca.core.messages import Words, _, ngettext
 from pirca.planning.plan import Plan
-from pirca.report.plan.words import about, money
+from pirca.report.plan.words import about, benefit_name, money
 
 
 def findings(plan: Plan) -> Iterator[Words]:
@@ -17,6 +17,19 @@ def findings(plan: Plan) -> Iterator[Words]:
             name: about(totals[name])
             for name in ("deaths_avoided", "deaths", "displaced_avoided", "displaced")
         }
+        if totals["houses_selected"] != totals["selected"]:
+            yield _(
+                "Counting each house of a row block or of a repeated row, those are {count:.0f} houses.",
+                count=totals["houses_selected"],
+            )
+        if short := totals["short_of_target"]:
+            yield ngettext(
+                "{n} of them would be better, but still short of the target: it would not be safe for life "
+                "at that shaking.",
+                "{n} of them would be better, but still short of the target: they would not be safe for "
+                "life at that shaking.",
+                int(short),
+            )
         shaking = terms.setup.shakings[0].label
         if totals["loss"]:
             yield _(
@@ -30,6 +43,12 @@ def findings(plan: Plan) -> Iterator[Words]:
                 "It would avoid about {deaths_avoided} of {deaths} deaths, and {displaced_avoided} of "
                 "{displaced} people displaced.",
                 **values,
+            )
+        if terms.per_year:
+            yield _(
+                "The plan was chosen by its benefit each year. {what}: {amount}.",
+                what=benefit_name(terms),
+                amount=about(totals["benefit"]),
             )
         if usual := totals["benefit_by_index"]:
             yield _(

@@ -23,7 +23,14 @@ WORKS = {
     "jacket": _("columns jacketed"),
 }
 HARMS = {"deaths": _("Dead"), "displaced": _("Displaced"), "loss": _("Repair cost")}
-_REASONS = {**FLAGS, **LACKS, "masonry": _("Test the masonry"), "concrete": _("Test the concrete")}
+_REASONS = {
+    **FLAGS,
+    **LACKS,
+    "masonry": _("Test the masonry"),
+    "concrete": _("Test the concrete"),
+    "bars": _("Find the tie columns' bars"),
+    "no_package": _("Below the target, and no package would help"),
+}
 
 
 def choice_tags() -> dict[str, Tag]:

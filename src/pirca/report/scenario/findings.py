@@ -8,7 +8,8 @@ from pirca.report.common import percent
 from pirca.report.document import Block, Bullets, Callout, Heading, KeyFigure, KeyFigures, Paragraph
 from pirca.report.scenario.labels import rough
 from pirca.report.scenario.tables import Row, Totals
-from pirca.risk.models import STUDY_VARIANT, study_warning
+from pirca.risk.mechanical.model import NAME as MECHANICAL
+from pirca.risk.models import STUDY_VARIANT, DamageModel, study_warning
 from pirca.risk.scenario import Scenario
 from pirca.risk.shaking import Shaking
 
@@ -46,8 +47,8 @@ def brief(scenario: Scenario) -> Iterator[Words]:
         for _shaking, model, total in totals.each(shaking):
             figures = [Joined((f.label, f.value), ": ") for f in _key_figures(totals, total).items]
             yield Joined((f"  {model.name}", Joined(tuple(figures), "; ")), ". ")
-            if model is scenario.lead or total["rows_left_out"]:
-                yield from (Joined(("    ", gap), "") for gap in _left_out(total))
+            if model is scenario.lead or model.name == MECHANICAL or total["rows_left_out"]:
+                yield from (Joined(("    ", gap), "") for gap in _left_out(model, total))
     yield from [study_warning()] * any(model.name == STUDY_VARIANT for model in scenario.setup.models)
 
 
@@ -97,15 +98,22 @@ def statements(totals: Totals, shaking: Shaking, total: Row) -> Iterator[Words]:
             low=percent(total["damage_ratio_min"]),
             high=percent(total["damage_ratio_max"]),
         )
-    yield from _left_out(total)
+    yield from _left_out(totals.scenario.lead, total)
 
 
-def _left_out(total: Row) -> Iterator[Words]:
+def _left_out(model: DamageModel, total: Row) -> Iterator[Words]:
     if rows := total["rows_left_out"]:
         yield ngettext(
             "{n} row of the survey is not in these figures.",
             "{n} rows of the survey are not in these figures.",
             rows,
+        )
+    if model.name == MECHANICAL and (count := total["by_other_model"]):
+        yield _(
+            "{count:.0f} of these {all:.0f} buildings have too little data for a storey model, and are "
+            "counted as “macroseismic” finds them.",
+            count=count,
+            all=total["buildings"],
         )
     if total["value"] is None:
         yield _("There is no cost, for lack of values. Add them, or areas and --cost-m2.")

@@ -154,7 +154,10 @@ class Totals:
             for shaking, model, total in self.each()
         ]
         if any(total["by_other_model"] for _shaking, _model, total in self.each()):
-            other = _("* For masonry only; the other buildings are counted as “macroseismic” finds them.")
+            other = _(
+                "* The buildings that this model does not cover, or has too little data for, are counted as "
+                "“macroseismic” finds them."
+            )
             note = Joined((note, other), " ")
         first = [Column(_("Shaking"), 1.7, is_text=True), Column(_("Model"), 1.9, is_text=True)]
         return Table(caption, [*first, *columns], rows, note)

@@ -10,12 +10,16 @@ from pirca.core.units import GRAVITY
 from pirca.risk.mechanical.storeys import Storeys
 from pirca.risk.shaking import Array, Positions
 
+# The most elastic demand over strength at life safety and at collapse: a judgement, since a house that is
+# stiff and yields in flexure would otherwise be credited with any earthquake.
+MOST_RATIOS = (3, 4)
+
 
 class Shapes(NamedTuple):
-    """Of the spectra."""
+    """Of the spectra, by house."""
 
-    amplification: float  # the plateau over the PGA
-    corners: Array  # by house
+    amplification: Array  # the plateau over the PGA
+    corners: Array
 
 
 class Capacities(NamedTuple):
@@ -55,7 +59,7 @@ def capacities(storeys: Storeys, heights: Array, weights: Array, shapes: Shapes)
     acceleration = shear * second / first**2
     period = 2 * np.pi * np.sqrt(second / first / (acceleration * GRAVITY))
     corner = shapes.corners[:, None]
-    pga = acceleration / (shapes.amplification * np.minimum(corner / period, 1))
+    pga = acceleration / (shapes.amplification[:, None] * np.minimum(corner / period, 1))
 
     lever = there(heights + storeys.turning * (_from_above(heights) - heights))
 
@@ -66,6 +70,7 @@ def capacities(storeys: Storeys, heights: Array, weights: Array, shapes: Shapes)
     ductility = ductility_at(storeys.ultimate)
     limits = np.array([ductility_at(drifts) for drifts in (storeys.life_safety, storeys.near_collapse)])
     caps = np.where(limits < ductility, n2_strength_ratio(limits, period, corner), np.inf)
+    caps = np.minimum(caps, np.reshape(MOST_RATIOS, (2, 1, 1)))
     ratios = damage_states.capped(damage_states.median_ratios(ductility, period, corner), *caps)
     return Capacities(weakest, shear, roof, roof * ductility, period, pga, pga * ratios)
 

@@ -16,20 +16,24 @@ from pirca.survey.model import Survey, column_or_null, look_up
 from pirca.survey.vocabulary import method_fields
 
 MOST_STOREYS = 8
-DEFAULTS = {"height": 2.6, "fc": 175 * KGF_CM2, "tie_steel": 2.84e-4, "column_steel": 0.8}
+# The tie columns' steel lies between four bars of 3/8 in and four of 1/2 in.
+DEFAULTS = {"height": 2.6, "fc": 175 * KGF_CM2, "tie_steel": 3.8e-4, "column_steel": 0.8}
 SLAB_WEIGHT, LIGHT_ROOF, LIVE = (
     500 * GRAVITY,
     50 * GRAVITY,
     50 * GRAVITY,
 )  # per m²; a quarter of the live load
 MASONRY_WEIGHT, CONCRETE_WEIGHT, PLASTER = 1800 * GRAVITY, 2400 * GRAVITY, 0.02
+BEAMS = 150 * GRAVITY  # per m², of a frame that carries no slab
+_NO_WALL = 0.5  # m: what the walls across give, in a direction that was found to have none
+_LOOSE_GAP, _LOOSE_OPENINGS = 0.02, 50  # m and %, beyond which an infill is no strut
 PANEL = 3.0  # m, for walls known only by their total length
 # The floors are shared by reach: a wall's length and half a room beyond it, or this many metres for a column.
 COLUMN_REACH, _BEYOND_ENDS, _WHOLE = 3.0, 1.5, 0.8
 SITE_ITEMS = [f"ais_1_{i}" for i in range(1, 7)]
 _OTHERS = {
     "ais-410": [*SITE_ITEMS, "block_type"],
-    "hirosawa": ["earthquake_damage", "deformation", "plan_regularity"],
+    "hirosawa": ["earthquake_damage", "deformation", "plan_regularity", "column_cracks", "leaks", "fire"],
 }
 _NOT_MODELLED = ["adobe", "steel", "timber", "other"]
 _TUBULAR = ["tubular", "bogota_5", "bogota_4", "medellin_100", "medellin_150", "cali_100", "cali_120"]
@@ -50,6 +54,7 @@ _CARRIED = (
     "flexible",
     "upper_wall_factor",
     "flat_beams",
+    "loose_infill",
 )
 
 
@@ -61,6 +66,7 @@ class Facts:
     storeys: pl.DataFrame
     walls: pl.DataFrame  # a skew wall is in both directions, with its `count` shared
     columns: pl.DataFrame
+    unused_walls: pl.DataFrame  # of the other buildings
 
 
 def mechanical_fields() -> list[Field]:
@@ -74,7 +80,7 @@ def mechanical_fields() -> list[Field]:
 
 
 def facts_of(survey: Survey) -> Facts:
-    survey = elements.with_counted_storeys(_with_totals_as_rows(survey))
+    survey = _with_totals_as_rows(elements.with_counted_storeys(survey))
     buildings = _buildings(survey)
     storeys = (
         elements.levels(buildings, survey, _CARRIED)
@@ -94,10 +100,10 @@ def facts_of(survey: Survey) -> Facts:
     storeys = _with_weights(storeys, walls, columns)
     buildings = _with_gaps(buildings, storeys, walls, columns)
     modelled = buildings.filter(pl.col("lacks").is_null()).select(ROW)
-    return Facts(
-        buildings,
-        *(rows.join(modelled, ROW, "semi", maintain_order="left") for rows in (storeys, walls, columns)),
+    storeys, used, columns = (
+        rows.join(modelled, ROW, "semi", maintain_order="left") for rows in (storeys, walls, columns)
     )
+    return Facts(buildings, storeys, used, columns, walls.join(modelled, ROW, "anti", maintain_order="left"))
 
 
 def _text(frame: pl.DataFrame, name: str) -> pl.Expr:
@@ -112,8 +118,17 @@ def _with_totals_as_rows(survey: Survey) -> Survey:
         return column_or_null(frame, name).cast(pl.Float64)
 
     thickness, walls = number("wall_thickness"), []
-    for axis in "xy":
-        total = pl.coalesce(number(f"wall_area_{axis}") / thickness, number(f"wall_length_{axis}"))
+    lengths = {
+        axis: pl.coalesce(number(f"wall_area_{axis}") / thickness, number(f"wall_length_{axis}"))
+        for axis in "xy"
+    }
+    is_frame = _text(frame, "system").str.starts_with("concrete").fill_null(False)
+    for axis, typed in lengths.items():
+        total = (
+            pl.when(~is_frame & (pl.sum_horizontal(lengths.values()) > 0))
+            .then(typed.clip(_NO_WALL))
+            .otherwise(typed)
+        )
         count = (total / PANEL).round().clip(1)
         walls.append(
             frame.select(
@@ -136,9 +151,7 @@ def _with_totals_as_rows(survey: Survey) -> Survey:
     )
     totals = {
         "walls": pl.concat(walls),
-        "columns": columns.filter(
-            frame.select(_text(frame, "system").str.starts_with("concrete")).to_series()
-        ),
+        "columns": columns.filter(frame.select(is_frame).to_series()),
     }
     for name, rows in totals.items():
         listed = elements.part_rows(survey, name)
@@ -172,6 +185,11 @@ def _buildings(survey: Survey) -> pl.DataFrame:
         light=pl.coalesce(covering == "light", is_timber, False),
         flexible=pl.coalesce(~column_or_null(frame, "floor_rigid", pl.Boolean), is_timber, False),
         flat_beams=column_or_null(frame, "flat_beams", pl.Boolean).fill_null(False),
+        loose_infill=pl.any_horizontal(
+            _text(frame, "infill") == "none",
+            column_or_null(frame, "infill_gap") > _LOOSE_GAP,
+            column_or_null(frame, "infill_openings") > _LOOSE_OPENINGS,
+        ).fill_null(False),
     )
 
 
@@ -203,6 +221,7 @@ def _on(storeys: pl.DataFrame, members: pl.DataFrame, source: str) -> pl.DataFra
         "_column_steel",
         "_upper_wall_factor",
         "_flat_beams",
+        "_loose_infill",
         _scale=scale.fill_null(1),
         _plan_area="area",
         _storey_stress=column_or_null(storeys, "axial_stress"),
@@ -266,7 +285,7 @@ def _with_weights(storeys: pl.DataFrame, walls: pl.DataFrame, columns: pl.DataFr
     is_top, own = pl.col("storey") == pl.col("storeys"), pl.col("_members").fill_null(0) * pl.col("height")
     floor = (
         pl.when(is_top & pl.col("_light"))
-        .then(LIGHT_ROOF)
+        .then(LIGHT_ROOF + BEAMS * pl.col(LEVEL).is_in(columns[LEVEL].unique().implode()))
         .otherwise(pl.col("_floor_weight").fill_null(SLAB_WEIGHT) + LIVE)
     )
     worked_out = floor * pl.col("area") + (own + pl.when(is_top).then(0).otherwise(own.shift(-1))) / 2
@@ -318,6 +337,7 @@ def _with_gaps(
         _confined=(kind == "confined").any(),
         _unconfined=(kind == "unconfined").any(),
         _concrete=(kind == "concrete").any(),
+        _unsound=(~pl.col("sound")).any(),
         _slenderness=(pl.col("height") / pl.col("thickness")).filter(kind == "unconfined").max(),
     )
     rows = buildings.join(of_storeys, ROW, "left", maintain_order="left").join(
@@ -333,11 +353,14 @@ def _with_gaps(
             "_unconfined",
             "_concrete",
         ).fill_null(False),
+        _ties_assumed=(pl.col("_confined") & column_or_null(rows, "tie_steel").is_null()).fill_null(False),
         _framed=pl.col(ROW).is_in(columns[ROW].unique().implode()),
     )
     return rows.with_columns(
         lacks=pl.when(_text(rows, "system").is_in(_NOT_MODELLED) | (pl.col("storeys") > MOST_STOREYS))
         .then(pl.lit("system"))
+        .when(pl.col("storeys").is_null() & (pl.col("_walls_from_totals") | pl.col("_columns_from_totals")))
+        .then(pl.lit("storeys"))
         .when(~pl.col("_has_members"))
         .then(pl.lit("members"))
         .when(pl.col("area").is_null())

@@ -7,8 +7,9 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
-from pirca.codes import e030_2018
+from pirca.codes import e030_2018, nsr10
 from pirca.codes.concrete import E060
+from pirca.codes.sites import find_site
 from pirca.codes.spectra import Spectrum
 from pirca.core.problems import ROW
 from pirca.core.quantities import KGF_CM2
@@ -32,7 +33,7 @@ RULES: Mapping[str, Callable[[Members], Backbones]] = {
     "short_column": members.columns,
 }
 _HOOPS, _HOOP_SPACING, _LONGEST_INFILL = 2 * 0.32e-4, 0.2, 5
-_SLOT = "_slot"
+_SLOT, _SPREADS = "_slot", ("vm_spread", "fc_spread", "tie_spread")
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +51,7 @@ class Houses:
 
     @cached_property
     def is_uncertain(self) -> bool:
-        return any(each["vm_spread"].any() or each["fc_spread"].any() for each in self.members.values())
+        return any(each[name].any() for each in self.members.values() for name in _SPREADS)
 
     def by_slot(self, values: Array) -> Array:
         """From values by house and storey."""
@@ -77,6 +78,8 @@ class Houses:
             "vm": vm,
             "fm": np.maximum(each["fm"] * factor, vm**2 / KGF_CM2),
             "fc": each["fc"] * np.exp(deviate * each["fc_spread"]),
+            # The other way, so that the samples span both shear and flexure.
+            "tie_steel": each["tie_steel"] * np.exp(-deviate * each["tie_spread"]),
         }
 
     def group(self, rule: str, each: Members) -> Backbones:
@@ -95,21 +98,14 @@ class Houses:
 
 def houses_in(facts: Facts, spectrum: Spectrum | None) -> Iterator[Houses]:
     buildings = facts.buildings.with_row_index("_position").filter(pl.col("lacks").is_null())
-    soil = look_up(
-        column_or_null(buildings, "soil", pl.String),
-        {name: periods[0] for name, periods in e030_2018.PERIODS.items()},
-    )
     buildings = buildings.select(
         ROW,
         "_position",
         "storeys",
-        corner=pl.lit(spectrum.site.short_period) if spectrum else soil.fill_null(e030_2018.PERIODS["S2"][0]),
+        **_shapes(buildings, spectrum),
         _house=pl.int_range(pl.len()).over("storeys"),
     ).with_columns(
         _batch=pl.col("storeys") + 100 * (pl.col("_house") // BATCH), _house=pl.col("_house") % BATCH
-    )
-    amplification = (
-        spectrum.plateau / spectrum.use_factor / (spectrum.site.tabulated_pga(475) or 1) if spectrum else 2.5
     )
     storeys = facts.storeys.join(buildings.select(ROW, "_house", "_batch"), ROW, maintain_order="left")
     storeys = storeys.with_columns(_first=2 * (pl.col("_house") * pl.col("storeys") + pl.col("storey") - 1))
@@ -131,9 +127,29 @@ def houses_in(facts: Facts, spectrum: Spectrum | None) -> Iterator[Houses]:
             areas,
             heights,
             weights,
-            Shapes(amplification, rows["corner"].to_numpy()),
+            Shapes(rows["amplification"].to_numpy(), rows["corner"].to_numpy()),
             kinds,
         )
+
+
+def _shapes(buildings: pl.DataFrame, given: Spectrum | None) -> dict[str, pl.Expr]:
+    """Of the site given; or of each house's microzone or soil."""
+
+    def shape(spectrum: Spectrum) -> tuple[float, float]:
+        return spectrum.plateau / spectrum.use_factor / (
+            spectrum.site.tabulated_pga(475) or 1
+        ), spectrum.site.short_period
+
+    if given:
+        return dict(zip(("amplification", "corner"), map(pl.lit, shape(given)), strict=True))
+    zones = {name: shape(Spectrum(find_site("nsr-10", name), "I")) for name in nsr10.BOGOTA_FA}
+    corners = {name: periods[0] for name, periods in e030_2018.PERIODS.items()}
+    zone, soil = (column_or_null(buildings, name, pl.String) for name in ("microzone", "soil"))
+    amplification, corner = (look_up(zone, {name: each[i] for name, each in zones.items()}) for i in (0, 1))
+    return {
+        "amplification": amplification.fill_null(2.5),
+        "corner": pl.coalesce(corner, look_up(soil, corners | {"S4": corners["S3"]}), corners["S2"]),
+    }
 
 
 def _members(facts: Facts, storeys: pl.DataFrame) -> pl.DataFrame:
@@ -180,6 +196,8 @@ def _members(facts: Facts, storeys: pl.DataFrame) -> pl.DataFrame:
                 "vm": 0,
                 "fm": 0,
                 "vm_spread": 0,
+                "tie_steel": 0,
+                "tie_spread": 0,
             }.items()
         },
     ).with_columns(
@@ -212,10 +230,11 @@ def _members(facts: Facts, storeys: pl.DataFrame) -> pl.DataFrame:
             ),
             tie_steel=pl.col("_tie_steel").fill_null(DEFAULTS["tie_steel"]),
             vm_spread=SPREAD * pl.col("is_assumed"),
-            rigidity="rigidity",
+            tie_spread=SPREAD * (pl.col("_tie_steel").is_null() & (pl.col("kind") == "confined")),
+            rigidity=pl.when(~pl.col("_loose_infill")).then("rigidity"),
         )
     )
-    # An infill without columns round it is only weight.
+    # An infill that is loose, or has no columns round it, is only weight.
     return pl.concat(
         [walls.filter((pl.col("kind") != "infill") | pl.col("rigidity").is_not_null()), columns],
         how="diagonal_relaxed",

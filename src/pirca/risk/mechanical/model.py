@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from scipy.special import ndtr, ndtri
 
-from pirca.codes.damage_states import DISPERSION
+from pirca.codes.damage_states import DISPERSION, PAST_LIFE_SAFETY
 from pirca.codes.spectra import Spectrum
 from pirca.core.assumptions import Assumption
 from pirca.core.messages import Message, _
@@ -111,7 +111,10 @@ class Mechanical(DamageModel):
         shape = (
             _("That of the site given.")
             if self.spectrum
-            else _("E.030's, on the survey's soil or else on intermediate soil.")
+            else _(
+                "That of the building's microzone of Bogotá; or E.030's, on its soil or else on "
+                "intermediate soil."
+            )
         )
         last = _(
             "Of the buildings in the last state, {share:g} % are taken to collapse.",
@@ -140,7 +143,7 @@ class Mechanical(DamageModel):
             medians[:, :, houses.positions] = np.stack(
                 [each[:, 0], each.max(axis=1), each.min(axis=1)], axis=1
             )
-            axes[houses.positions] = axis = found[0].medians[-1].argmin(axis=1)
+            axes[houses.positions] = axis = found[0].medians[PAST_LIFE_SAFETY].argmin(axis=1)
             storeys[houses.positions] = found[0].storey[np.arange(len(axis)), axis]
         return storeys, axes, medians
 

@@ -6,13 +6,16 @@ from pirca.codes.damage_states import DISPERSION
 from pirca.core.assumptions import Assumption
 from pirca.core.messages import Words, _
 from pirca.core.units import UNITS
+from pirca.risk.mechanical.capacity import MOST_RATIOS
 from pirca.risk.mechanical.facts import DEFAULTS, SITE_ITEMS
+from pirca.survey.elements import STOREYS_ASSUMED
 from pirca.survey.model import column_or_null
 
 SPREAD = 0.3  # the standard deviation of the logarithm of a strength that was not given
 LACKS = {
     "system": _("A system or a height that the model does not cover"),
     "members": _("No bearing walls or columns listed"),
+    "storeys": _("No number of storeys"),
     "area": _("No plan area"),
     "direction": _("Nothing listed in one direction"),
 }
@@ -22,6 +25,7 @@ FLAGS = {
     "damaged": _("Already damaged"),
     "irregular": _("Too irregular for this model"),
 }
+_STEP, _CRACKED = 1, 30  # m between foundations; % of the members
 _STEEP, _SLENDER, _WIDE_CRACK, _ECCENTRIC, _REGULAR_STOREYS = 30, 20, 0.003, 0.15, 4
 
 
@@ -45,10 +49,12 @@ def flags(buildings: pl.DataFrame) -> dict[str, pl.Expr]:
             ~fact("walls_tied"),
             among("floor_connection", "poor"),
             among("appendages", "loose_heavy"),
+            among("roof_stability", "unstable") & among("roof_covering", "heavy"),
         ],
         "site": [
             number("slope") > _STEEP,
             among("soil", "S4"),
+            number("foundation_step") > _STEP,
             fact("earth_thrust"),
             fact("foundation_damaged"),
             ~fact("foundation_adequate"),
@@ -60,15 +66,26 @@ def flags(buildings: pl.DataFrame) -> dict[str, pl.Expr]:
             fact("earthquake_cracks"),
             among("earthquake_damage", "heavy", "severe"),
             among("upkeep", "decayed"),
+            number("cracked_members") > _CRACKED,
+            fact("column_cracks"),
+            among("leaks", "corrosion"),
+            among("fire", "unrepaired"),
+            pl.col("_unsound"),
         ],
         "irregular": [
             pl.col("storeys") > _REGULAR_STOREYS,
-            pl.col("flat_beams") & pl.col("_framed"),
+            (pl.col("flat_beams") | pl.col("light") | pl.col("flexible")) & pl.col("_framed"),
+            (number("infill_gap") > 0) & pl.col("loose_infill"),
             fact("soft_storey"),
             fact("split_levels"),
             ~fact("walls_continuous"),
             ~fact("columns_continuous"),
             number("captive_column_ratio") < 1,
+            number("short_column_ratio") < 1,
+            fact("unjointed_wings"),
+            fact("vertical_irregularity"),
+            among("plan_irregularity", "3P", "4P", "5P"),
+            among("height_irregularity", "2A", "3A", "4A"),
             number("eccentricity") > _ECCENTRIC * pl.col("area").sqrt(),
             among("plan_regularity", "irregular"),
         ],
@@ -96,7 +113,7 @@ def assumptions_of(buildings: pl.DataFrame) -> list[Assumption]:
             "kgf/cm2",
         ),
         (_("Storey height"), usual, blank("height"), "height", "m"),
-        (_("Steel in a tie column"), usual, blank("tie_steel") & pl.col("_confined"), "tie_steel", "cm2"),
+        (_("Steel in a tie column"), sampled, pl.col("_ties_assumed"), "tie_steel", "cm2"),
         (
             _("Steel ratio of the columns"),
             usual,
@@ -124,6 +141,11 @@ def assumptions_of(buildings: pl.DataFrame) -> list[Assumption]:
             pl.col("_weight_assumed"),
         ),
         (
+            _("Storeys"),
+            _("Not given, so as many as have walls or columns listed."),
+            pl.col(STOREYS_ASSUMED),
+        ),
+        (
             _("Upper storeys"),
             _("Their walls or columns are not listed, so they are like those below."),
             pl.col("_copied"),
@@ -146,9 +168,10 @@ def assumptions_of(buildings: pl.DataFrame) -> list[Assumption]:
     ]
     model = _(
         "Each storey sways alone, without twisting or falling out of plane. Damage states are RISK-UE's, "
-        "through N2, with a dispersion of {beta:g}. It has been compared with Pirca's pushover, not with "
-        "earthquakes.",
+        "through N2, with a dispersion of {beta:g}. Collapse comes at no more than {most} times the shaking "
+        "that makes it yield. It has been compared with Pirca's pushover, not with earthquakes.",
         beta=DISPERSION,
+        most=MOST_RATIOS[1],
     )
     return [
         *(
