@@ -85,6 +85,7 @@ def _run(arguments: Sequence[str], lang: Language) -> int:
         parser.print_help()
     else:
         commands = {
+            "app": _app,
             "demo": _demo,
             "screen": _screen,
             "scenario": _scenario,
@@ -99,6 +100,19 @@ def _run(arguments: Sequence[str], lang: Language) -> int:
             "sample": _sample,
         }
         return commands[given.command](given, lang)
+    return DONE
+
+
+def _app(given: Namespace, lang: Language) -> int:
+    from pirca.app.server import serve
+
+    serve(
+        given.folder,
+        given.port,
+        lang,
+        is_lang_chosen=given.lang is not None,
+        opens_browser=not given.no_browser,
+    )
     return DONE
 
 
@@ -250,6 +264,9 @@ def _template(given: Namespace, lang: Language) -> int:
         country=given.country,
         survey=given.survey,
         house=given.house,
+        plan=given.plan,
+        layers={name: kind for name, _sign, kind in (each.rpartition("=") for each in given.layer)},
+        unit=given.unit,
     )
     _tell(_("Open this file: {path}", path=path.resolve()), lang)
     return DONE

@@ -30,6 +30,7 @@ def build_parser(lang: Language) -> Parser:
 
     demo = command("demo", _("Run the examples."))
     demo.option("--out", _("folder for the results"), shown=_("FOLDER"), default="pirca-demo")
+    _app(command("app", _("Open Pirca in the browser.")))
     _screen(
         command("screen", _("Give each building of a survey its vulnerability index, and write the report."))
     )
@@ -59,6 +60,14 @@ def build_parser(lang: Language) -> Parser:
     )
     _sample(command("sample", _("Work out how many buildings to visit, and draw them at random.")))
     return parser
+
+
+def _app(parser: Parser) -> None:
+    parser.option(
+        "--folder", _("where the work is kept (default: Pirca, in your home folder)"), shown=_("FOLDER")
+    )
+    parser.option("--port", _("on this computer (default: 8765, or else a free one)"), shown="N", type=int)
+    parser.option("--no-browser", _("only print the address"), action="store_true")
 
 
 def _method(parser: Parser) -> None:
@@ -351,6 +360,15 @@ def _template(parser: Parser) -> None:
     parser.option("--storeys", _("storeys of each house"), shown="N", type=int)
     parser.option("--survey", _("start from a house of this survey"), shown=_("FILE"))
     parser.option("--house", _("that house"), shown="ID")
+    parser.option("--plan", _("start from this plan in DXF"), shown=_("FILE"))
+    parser.option(
+        "--layer",
+        _("what a layer of the plan holds, as in MUROS=walls; may be repeated"),
+        shown=_("LAYER=KIND"),
+        action="append",
+        default=[],
+    )
+    parser.option("--unit", _("of the plan, if it does not say"), choices=["m", "cm", "mm"])
     parser.section("prices")
     parser.option(
         "--country", _("whose list to start from (default: the first)"), choices=["peru", "colombia"]

@@ -1,7 +1,9 @@
 """The document as one self-contained page."""
 
 import base64
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -10,11 +12,29 @@ from markupsafe import Markup
 
 from pirca.core.messages import Language, _
 from pirca.report import colours
-from pirca.report.document import Chart, Document, Map, caption_word, numbered, text_of
+from pirca.report.document import Block, Chart, Document, Heading, Map, caption_word, numbered, text_of
 from pirca.report.equations import MATHML, lines
 
 
 def write_html(document: Document, lang: Language, path: Path) -> None:
+    page = rendered(
+        "report.html", lang, document=document, blocks=list(numbered(document)), contents=_("Contents")
+    )
+    path.write_text(page, encoding="utf-8")
+
+
+def html_of(blocks: Sequence[Block], lang: Language) -> str:
+    """For a page that has the report's styles."""
+    unnumbered = [replace(each, numbered=False) if isinstance(each, Heading) else each for each in blocks]
+    return rendered("blocks.html", lang, blocks=list(numbered(Document("", "", "", unnumbered))))
+
+
+def rendered(template: str, lang: Language, **values: object) -> str:
+    return _environment(lang).get_template(template).render(lang=lang, colours=colours, **values)
+
+
+@cache
+def _environment(lang: Language) -> Environment:
     environment = Environment(
         loader=PackageLoader("pirca.report"),
         autoescape=True,
@@ -31,10 +51,7 @@ def write_html(document: Document, lang: Language, path: Path) -> None:
         "map_data": partial(_map_data, lang=lang),
         "mathml": lambda step: [Markup(line) for line in lines(step, MATHML)],
     }
-    page = environment.get_template("report.html").render(
-        document=document, blocks=list(numbered(document)), lang=lang, colours=colours, contents=_("Contents")
-    )
-    path.write_text(page, encoding="utf-8")
+    return environment
 
 
 def _map_data(chart: Map, lang: Language) -> Markup:

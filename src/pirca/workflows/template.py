@@ -1,6 +1,6 @@
 """`pirca template`: files to start from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -62,12 +62,15 @@ def template(
     country: str | None = None,
     survey: PathLike | None = None,
     house: str | None = None,
+    plan: PathLike | None = None,
+    layers: Mapping[str, str] | None = None,
+    unit: str | None = None,
 ) -> Path:
     """Write a blank "survey" workbook for these methods, a "method" file to edit, or a "cenepred" tree.
 
     "curve" and "coefficients" are for scenarios.
     A "building" has the `shape` of a "house", a "frame", or a "row" of several `houses`; or it is the
-    `house` of that id in a `survey`.
+    `house` of that id in a `survey`; or it is read from a DXF `plan`, whose `layers` and `unit` may be given.
     "prices" are those of a `country`, "peru" or "colombia", to edit.
     A tree is a workbook, or a method file if `out` ends in .toml.
     Nothing is ever overwritten.
@@ -97,6 +100,15 @@ def template(
         )
     if kind == "prices":
         text = prices_template(one_of("country", country or "peru", ["peru", "colombia"]), lang)
+        return write_all({path: partial(Path.write_text, data=text, encoding="utf-8")})[0]
+    if (layers or unit) and not plan:
+        raise InputError(_("{flag} goes with {other}. Add it.", flag="--layer / --unit", other="--plan"))
+    if plan:
+        from pirca.files.dxf_plans import building_from_plan
+
+        if kind != "building" or shape or houses or survey or house:
+            raise InputError(_("--plan is for “pirca template building”, with no other shape or house."))
+        text = building_from_plan(Path(plan), lang, layers=layers or {}, unit=unit, storeys=storeys)
         return write_all({path: partial(Path.write_text, data=text, encoding="utf-8")})[0]
     if kind == "building":
         if survey and (shape or houses or storeys):
