@@ -5,9 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from pirca.building.schema import FORMAT
-from pirca.core.messages import Language, Words, _, say
+from pirca.core.messages import Joined, Language, Words, _, say
 
 SHAPES = ("house", "frame", "row")
+INVENTED_SITE: Mapping[str, Any] = {"code": "E.030-2018", "zone": 4, "soil": "S2"}
 _FRONT, _BAYS = 6, (0, 4, 8, 12)  # m
 Entry = tuple[str, dict[str, Any]]
 _COMMENTS: dict[str, Words] = {
@@ -55,8 +56,12 @@ def building_template(shape: str, houses: int, storeys: int | None, lang: Langua
 def building_text(
     about: Sequence[Words], name: str, entries: Iterable[Entry], comments: Mapping[str, Words], lang: Language
 ) -> str:
-    """A comment goes beside the first use of its key or header."""
-    lines = [*(f"# {say(line, lang)}" for line in about), f"format = {FORMAT}", f"name = {_toml(name)}"]
+    """A comment goes beside the first use of its key, its header, or its whole line."""
+    lines = [
+        *(_comment(line, lang) for line in about),
+        f"format = {FORMAT}",
+        f"name = {_toml(_printable(name))}",
+    ]
     left = dict(comments)
     for header, values in entries:
         lines.append("")
@@ -64,8 +69,22 @@ def building_text(
             (header, header),
             *((key, f"{key} = {_toml(value)}") for key, value in values.items()),
         ]:
-            lines.append(f"{line:<30}  # {say(left.pop(key), lang)}" if key in left else line)
+            words = left.pop(key, None) or left.pop(line, None)
+            lines.append(f"{line:<30}  {_comment(words, lang)}" if words else line)
     return "\n".join(lines) + "\n"
+
+
+def to_measure(words: Words) -> Words:
+    return Joined((_("MEASURE"), words), ": ")
+
+
+def _comment(words: Words, lang: Language) -> str:
+    return f"# {_printable(say(words, lang))}"
+
+
+def _printable(text: str) -> str:
+    """A line break in a user's text would end its comment, and TOML refuses control characters."""
+    return "".join(character if character.isprintable() else " " for character in text)
 
 
 def _toml(value: Any) -> str:

@@ -8,12 +8,12 @@ from typing import Any
 
 from pirca.codes.sites import CODES, Site
 from pirca.core.errors import InputError
-from pirca.core.messages import Joined, Language, Words, _, say
+from pirca.core.messages import Language, Words, _, say
 from pirca.core.problems import ROW
 from pirca.core.quantities import KGF_CM2
 from pirca.core.spelling import suggestion
 from pirca.core.units import GRAVITY
-from pirca.files.building_template import Entry, building_text
+from pirca.files.building_template import INVENTED_SITE, Entry, building_text, to_measure
 from pirca.planning import layouts
 from pirca.planning.layouts import Row
 from pirca.risk.mechanical.facts import DEFAULTS, LIGHT_ROOF, MOST_STOREYS, PANEL, SLAB_WEIGHT, Facts
@@ -97,11 +97,11 @@ def starting_file(
     surveyed = site or _site(row)
     comments = {**_TO_MEASURE, **({} if surveyed else {"[site]": _("the site: these values are invented")})}
     entries = [
-        ("[site]", dict(surveyed or {"code": CODES["e030-2018"], "zone": 4, "soil": "S2"})),
+        ("[site]", dict(surveyed or INVENTED_SITE)),
         *_materials(row, walls),
         *members,
     ]
-    marked = {key: Joined((_("MEASURE"), words), ": ") for key, words in comments.items()}
+    marked = {key: to_measure(words) for key, words in comments.items()}
     return building_text(about, say(_("{name} (plan not measured)", name=house), lang), entries, marked, lang)
 
 

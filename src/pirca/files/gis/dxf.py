@@ -4,6 +4,7 @@ import io
 import logging
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -21,18 +22,41 @@ from pirca.survey.lots import Layer, containing
 _GAP = 0.01  # m: ends this near are closed, and arcs are followed this closely
 _BLOCK_LABEL = re.compile(r"(?i)\s*(?:manzana|mza|mz)\b[\s.:-]*[\"“']?(\w+['’´]?)[\"”']?\s*")
 _DEEPEST_BLOCK = 4
+# On a damaged file, ezdxf raises more than its own errors.
+_DAMAGE = (
+    DXFError,
+    ValueError,
+    LookupError,
+    ArithmeticError,
+    TypeError,
+    AttributeError,
+    AssertionError,
+    StopIteration,
+    RecursionError,
+)
 
 
-def dxf_layer(file: str, data: bytes) -> Layer:
+@contextmanager
+def opened_dxf(file: str, data: bytes) -> Iterator[tuple[Any, Any]]:
+    """The document, and what ezdxf mended in it. Some damage shows only as its entities are read."""
     logging.getLogger("ezdxf").setLevel(logging.ERROR)
+    if re.match(rb"AC10\d\d", data):
+        raise InputError(
+            _("{file} is a DWG under another name. In AutoCAD, use Save As and choose DXF.", file=file)
+        )
     try:
         if b"EOF" not in data[-200:]:
             raise ValueError
-        entities = list(_exploded(recover.read(io.BytesIO(data))[0].modelspace(), _DEEPEST_BLOCK))
-    except (DXFError, ValueError, IndexError, StopIteration) as error:
+        yield recover.read(io.BytesIO(data))
+    except _DAMAGE as error:
         raise InputError(
             _("{file} cannot be read. Save the drawing again as a text DXF.", file=file)
         ) from error
+
+
+def dxf_layer(file: str, data: bytes) -> Layer:
+    with opened_dxf(file, data) as (document, _auditor):
+        entities = list(_exploded(document.modelspace(), _DEEPEST_BLOCK))
     rings = [ring for entity in entities if (ring := _closed_ring(entity))]
     drawn = {shapely.normalize(outline).wkb: outline for outline in map(shapely.Polygon, rings)}  # each once
     outlines = np.array([outline for outline in drawn.values() if outline.area], object)
