@@ -89,8 +89,11 @@ class Brief:
         structure = Structure(building, remarks) if building and not remarks.mistakes else None
         return None if remarks.mistakes else structure
 
-    def outcome(self, entries: Sequence[Intervention]) -> Outcome | None:
-        """Footings do not change the analysis, so they are sized afterwards."""
+    def outcome(self, entries: Sequence[Intervention], *, is_final: bool = False) -> Outcome | None:
+        """Footings do not change the analysis, so they are sized afterwards.
+
+        A final design's are sized not to tip in the pushover, whatever the objective.
+        """
         if not (structure := self.structure(entries, remarks := Remarks())):
             return None
         pushed = (
@@ -101,6 +104,8 @@ class Brief:
         assessment = pushed.linear if pushed else assessed(structure)
         house, failures = assessment.house, self.failures(assessment, pushed)
         works = house.building.works
+        if is_final and not pushed and any(work.entry.along for work in works):
+            pushed = push_over(structure, self.pushing, Remarks(), varies_infills=False)
         typed = {work: dict(work.entry.typed) for work in works[len(self.file.interventions) :]}
         measures, enlarged = [measure for work in works for measure in work_measures(house, work)], []
         for work, parts, line in self._to_found(house, list(typed), failures):
@@ -112,7 +117,8 @@ class Brief:
                 if not (each.check.startswith(_OF_FOOTINGS) and each.where.element in names)
             ]
             pushing = _largest_overturning(pushed, work) if pushed and work and work.entry.along else ()
-            if not (keys := sized_footing(Base(house, parts, line), *pushing)):
+            base = Base(house, parts, line)
+            if not (keys := sized_footing(base, *pushing) or (self.is_by_code and sized_footing(base))):
                 failures.append(
                     Failure(
                         "footing_size",

@@ -44,7 +44,7 @@ def _search(packed: bytes, family: str) -> Found | None:
     with threadpool_limits(1):
         search = Search(brief, existing, family)
         design = search.best()
-        return (design, outcome) if (outcome := brief.outcome(in_order(design))) else None
+        return (design, outcome) if (outcome := brief.outcome(in_order(design), is_final=True)) else None
 
 
 def _name(design: Design, searched: str) -> str:
