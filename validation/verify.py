@@ -60,7 +60,10 @@ def page(found: Sequence[Comparison]) -> str:
         "",
         *(
             path.read_text(encoding="utf-8")
-            for path in (laquila.SECTION, *(ROOT / "validation" / name for name in ("pushover.md", "quick_model.md")))
+            for path in (
+                laquila.SECTION,
+                *(ROOT / "validation" / name for name in ("pushover.md", "quick_model.md")),
+            )
         ),
         "## Case by case",
     ]

@@ -14,7 +14,7 @@ HEADER = [
     "Piso blando",
     "Organización del sistema resistente",
     *GRADE_COLUMNS[1:],
-    "Dueño",
+    "Reseña",
 ]
 ROWS = [["007", "2", "96.5", "no", *H04, "Peña"], ["008", "3", "120", "sí", *"DDDDDDDDDDD", "Núñez"]]
 EXPECTED = [("007", 67.5, 2, 96.5, "Peña"), ("008", 382.5, 3, 120, "Núñez")]
@@ -26,7 +26,7 @@ def table(separator=",", rows=(HEADER, *ROWS), end="\n"):
 
 
 def facts(result):
-    return result.results.select("id", "index", "storeys", "area_m2", "Dueño").rows()
+    return result.results.select("id", "index", "storeys", "area_m2", "Reseña").rows()
 
 
 SAME = {
@@ -51,7 +51,7 @@ SAME = {
     .replace(",120,", ",1200000,")
     .replace(" (m²)", ""),
     "two tiers": table(
-        rows=[[*HEADER[:4], "Parámetros", *[""] * 10, "Dueño"], ["", "", "", "", *GRADE_COLUMNS, ""], *ROWS]
+        rows=[[*HEADER[:4], "Parámetros", *[""] * 10, "Reseña"], ["", "", "", "", *GRADE_COLUMNS, ""], *ROWS]
     ),
     "capitals without accents": table()
     .replace("Código", "CODIGO")

@@ -41,9 +41,11 @@ def test_houses_listed_by_their_storeys_inherit_the_block(screen):
 
 
 def test_houses_with_rows_of_their_own_inherit_the_block_and_are_not_counted_twice(screen):
-    houses = [{"id": name, "row_block": "B", "storeys": n, "Dueño": name} for name, n in [("a", 2), ("b", 3)]]
+    houses = [
+        {"id": name, "row_block": "B", "storeys": n, "Reseña": name} for name, n in [("a", 2), ("b", 3)]
+    ]
     result = screen([*houses, graded(H04, id="B"), {"id": "c", "row_block": "X"}])
-    assert result.results.select("id", "index", "storeys", "Dueño").rows() == [
+    assert result.results.select("id", "index", "storeys", "Reseña").rows() == [
         ("a", 67.5, 2, "a"),
         ("b", 67.5, 3, "b"),
         ("B", 67.5, 3, None),

@@ -224,7 +224,10 @@ def _outputs(given: Namespace, source: str, suffix: str = "") -> dict[str, Any]:
 
 
 def _survey_options(given: Namespace) -> dict[str, Any]:
-    options = {name: getattr(given, name) for name in ("title", "by", "population", "lots", "lot_id", "crs")}
+    options = {
+        name: getattr(given, name)
+        for name in ("title", "by", "population", "lots", "lot_id", "crs", "personal_data")
+    }
     return options | _outputs(given, given.survey)
 
 
@@ -251,7 +254,7 @@ def _tell_files(files: Sequence[Path], lang: Language) -> None:
 
 
 def _template(given: Namespace, lang: Language) -> int:
-    from pirca.workflows.template import template
+    from pirca.workflows.template import paper_form_of, template
 
     path = template(
         given.kind,
@@ -268,7 +271,11 @@ def _template(given: Namespace, lang: Language) -> int:
         layers={name: kind for name, _sign, kind in (each.rpartition("=") for each in given.layer)},
         unit=given.unit,
     )
-    _tell(_("Open this file: {path}", path=path.resolve()), lang)
+    if given.kind == "field-form":
+        _tell(_("Upload this file to KoboToolbox or ODK Central: {path}", path=path.resolve()), lang)
+        _tell(_("The form for paper: {path}", path=paper_form_of(path).resolve()), lang)
+    else:
+        _tell(_("Open this file: {path}", path=path.resolve()), lang)
     return DONE
 
 

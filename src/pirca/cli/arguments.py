@@ -10,7 +10,7 @@ METHODS = (
     "benedetti-petrini, socabaya, socabaya-printed, bogota, bogota-printed, san-miguel, san-miguel-concrete, "
     "hirosawa, hirosawa-jbdpa, hirosawa-sacsamarca, cenepred, cenepred-seismic, cenepred-sacsamarca, ais-410"
 )
-TEMPLATES = ("survey", "method", "cenepred", "curve", "coefficients", "building", "prices")
+TEMPLATES = ("survey", "field-form", "method", "cenepred", "curve", "coefficients", "building", "prices")
 CODES = ["e030-2026", "e030-2018", "nsr-10"]
 MODELS = "macroseismic, yepez, guagenti-petrini, mechanical, grimaz, macroseismic-san-miguel"
 RELATIONS = "guagenti-petrini, lagomarsino-giovinazzi, murphy-obrien, faenza-michelini, worden, wald"
@@ -122,7 +122,9 @@ def _code_site(parser: Parser, codes: list[str], **required: bool) -> None:
 def _survey(parser: Parser, *more_formats: str) -> None:
     """What the commands that read a survey share."""
     parser.argument(
-        "survey", _("SURVEY"), _("xlsx, xls, ods, CSV, TSV or Parquet file, or a folder of tables")
+        "survey",
+        _("SURVEY"),
+        _("xlsx, xls, ods, CSV, TSV or Parquet file, a folder of tables, or an export of KoboToolbox or ODK"),
     )
     _outputs(parser, "gpkg", "geojson", "kml", *more_formats)
     parser.option("--title", _("name of the place, for the report"), shown=_("TEXT"))
@@ -134,6 +136,9 @@ def _survey(parser: Parser, *more_formats: str) -> None:
         "--crs",
         _("for coordinates that do not state their system: 18S, “PSAD56 18S”, EPSG:9377"),
         shown=_("SYSTEM"),
+    )
+    parser.option(
+        "--personal-data", _("keep names, phones and addresses in the results"), action="store_true"
     )
 
 

@@ -82,3 +82,10 @@ class Quantity:
                 )
             )
         return plausible[0]
+
+
+def read_amount(typed: str) -> float | None:
+    """Of money. None for 1,500 too, which could be one and a half or fifteen hundred."""
+    text = re.sub(r"\s", "", typed).replace(",", ".")
+    is_plain = re.fullmatch(r"-?\d+(\.\d*)?([eE]\d\d?)?", text) and not re.search(r"\.\d{3}$", text)
+    return float(text) if is_plain else None

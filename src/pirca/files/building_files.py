@@ -36,7 +36,7 @@ class BuildingError(InputError):
         super().__init__(
             ngettext("{n} mistake:\n{lines}", "{n} mistakes:\n{lines}", len(problems), lines=lines)
         )
-        self.problems = problem_table(problems, "en").drop("detail")
+        self.found, self.problems = problems, problem_table(problems, "en").drop("detail")
 
 
 @dataclass(frozen=True)

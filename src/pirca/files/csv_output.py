@@ -21,8 +21,8 @@ def write_csv_parts(parts: Iterable[pl.DataFrame], path: Path, accents: bool, de
     with path.open("wb") as file:
         for position, frame in enumerate(parts):
             texts, names = frame.select(pl.selectors.string()), pl.Series(frame.columns)
-            safe = frame.with_columns(*map(_defused, texts), pl.col(pl.Float64).round(decimals))
-            safe.rename(dict(zip(names, _defused(names), strict=True))).write_csv(
+            safe = frame.with_columns(*map(defused, texts), pl.col(pl.Float64).round(decimals))
+            safe.rename(dict(zip(names, defused(names), strict=True))).write_csv(
                 file, include_bom=accents and not position, include_header=not position
             )
 
@@ -32,7 +32,7 @@ def has_accents(frame: pl.DataFrame) -> bool:
     return any(column.str.contains(r"[^\x00-\x7f]").any() for column in texts)
 
 
-def _defused(texts: pl.Series) -> pl.Series:
+def defused(texts: pl.Series) -> pl.Series:
     risky = texts.str.contains(_FORMULA)
     if not risky.any():
         return texts

@@ -32,7 +32,7 @@ def write_method_template(data: Mapping[str, Any], lang: Language, path: Path) -
         if isinstance(value, dict) and all(isinstance(v, dict) for v in value.values())
     ]
     for key in dict.fromkeys([*_FIRST, *(key for key in data if key not in nested)]):
-        document[key] = _inline(data[key])
+        document[key] = inline(data[key], in_lines=True)
     for key in sorted(nested, key=lambda key: key == "quantities"):
         group = tomlkit.table(is_super_table=True)
         for name, entry in data[key].items():
@@ -44,17 +44,17 @@ def write_method_template(data: Mapping[str, Any], lang: Language, path: Path) -
 def _table(entry: Mapping[str, Any]) -> Table:
     table = tomlkit.table()
     for key in sorted(entry, key=lambda key: key not in ("name", "scores", "weight")):
-        table[key] = _inline(entry[key])
+        table[key] = inline(entry[key], in_lines=True)
     return table
 
 
-def _inline(value: Any) -> Any:
+def inline(value: Any, *, in_lines: bool = False) -> Any:
     if isinstance(value, dict):
         table = tomlkit.inline_table()
-        table.update({key: _inline(item) for key, item in value.items()})
+        table.update({key: inline(item) for key, item in value.items()})
         return table
     if isinstance(value, list):
         array = tomlkit.array()
-        array.extend(map(_inline, value))
-        return array.multiline(any(isinstance(item, dict | list) for item in value))
+        array.extend(map(inline, value))
+        return array.multiline(in_lines and any(isinstance(item, dict | list) for item in value))
     return value

@@ -11,6 +11,12 @@ from pirca.files.reading import read_text
 from pirca.retrofitting.items import ITEMS, VERSION, PriceFile, Prices, shipped_text
 from pirca.survey.model import InputFile
 
+GENERAL: dict[str, Words] = {
+    "overheads_pct": _("Overheads and profit (%)"),
+    "tax_pct": _("Tax (%)"),
+    "rebuild_per_m2": _("Direct cost of building anew, per m²"),
+}
+
 
 def read_prices(path: Path) -> tuple[Prices, InputFile]:
     text, file = read_text(path)
@@ -46,11 +52,7 @@ def prices_template(country: str, lang: Language) -> str:
     about: dict[str, Words] = {
         name: Joined((item.title, " (", item.unit, ")"), "") for name, item in ITEMS.items()
     }
-    about |= {
-        "overheads_pct": _("Overheads and profit (%)"),
-        "tax_pct": _("Tax (%)"),
-        "rebuild_per_m2": _("Direct cost of building anew, per m²"),
-    }
+    about |= GENERAL
 
     def explained(line: re.Match[str]) -> str:
         return f"{line[0]:<68} # {say(about[line[1]], lang)}" if line[1] in about else line[0]

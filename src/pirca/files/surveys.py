@@ -1,9 +1,8 @@
-"""Finds the tables of a survey in a file, a workbook or a folder."""
+"""Finds the tables of a survey in a file, a workbook, a zip or a folder."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cache, partial
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
@@ -11,13 +10,16 @@ import polars as pl
 from pirca.core.errors import InputError
 from pirca.core.fields import EXTRA, REJECTED, Field, Table
 from pirca.core.messages import _
-from pirca.core.problems import ROW, Place, Problem, first_message
+from pirca.core.problems import ROW, Problem, first_message
 from pirca.core.progress import SILENT, Progress
-from pirca.core.spelling import key_words
+from pirca.files.field.exports import read_export
+from pirca.files.field.photos import Album
 from pirca.files.survey_hints import unread_columns, with_lot_ids
-from pirca.files.tables import SUFFIXES, Grid, Source, open_file, read_table, recognised_columns
+from pirca.files.survey_sources import Candidate, candidates_at, has_text, table_named
+from pirca.files.tables import Grid, read_table, recognised_columns
 from pirca.survey.assembly import assemble
 from pirca.survey.model import InputFile, Survey
+from pirca.survey.personal import without_personal_data
 from pirca.survey.vocabulary import (
     FORMAT_MARK,
     FORMAT_VERSION,
@@ -30,50 +32,49 @@ from pirca.survey.vocabulary import (
 _CONVINCING_COLUMNS = 3
 
 
-@dataclass(frozen=True)
-class _Candidate:
-    place: Place
-    name: str
-    grid: Callable[[], Grid]
-    hidden: bool = False
+def read_survey(
+    path: Path, more_fields: Sequence[Field] = (), progress: Progress = SILENT, *, personal_data: bool = False
+) -> Survey:
+    """`more_fields` are columns of the buildings table that only some method asks for.
 
-
-def read_survey(path: Path, more_fields: Sequence[Field] = (), progress: Progress = SILENT) -> Survey:
-    """`more_fields` are columns of the buildings table that only some method asks for."""
+    Names, phones and addresses are left out here, so that no output can have them, unless `personal_data`.
+    """
     fields = list(
         ({**place_fields(), **building_fields()} | {field.name: field for field in more_fields}).values()
     )
     # On a clash of names the later field is meant, and a guess goes to the earlier.
     fields.sort(key=lambda field: (field.copied, field.kind != "text"))
-    sources: list[Source] = []
-    candidates = _in_folder(path, sources) if path.is_dir() else _in_file(path, sources)
-    chosen, problems = _choose(path, candidates, fields)
+    files: list[InputFile] = []
+    chosen, problems = _choose(path, _candidates(path, files), fields)
     tables: dict[str, Table] = {}
     for name, candidate in chosen.items():
         grid = candidate.grid()
         _check_version(grid)
-        if name == "defaults" and _has_text(grid) and not recognised_columns(grid, fields):
+        if name == "defaults" and has_text(grid) and not recognised_columns(grid, fields):
             problems.append(Problem("note", grid.place, _("No column here is used by the chosen methods.")))
-        elif name == "buildings" or _has_text(grid):
+        elif name == "buildings" or has_text(grid):
             tables[name] = read_table(grid, _fields_of(name, fields), progress)
+    held_back: list[str] = []
+    if not personal_data:
+        tables["buildings"], held_back = without_personal_data(tables["buildings"])
     problems += unread_columns(tables, fields)
     if not tables.keys() & part_fields():
         tables["buildings"] = with_lot_ids(tables["buildings"])
     survey = assemble(
         {name: table for name, table in tables.items() if name == "buildings" or table.frame.height},
         problems,
-        [InputFile(source.path, source.sha256) for source in sources],
+        files,
     )
     if not survey.rows_read:
         place = tables["buildings"].place.words
         raise InputError(_("{place} has a header but no buildings. Add a row for each.", place=place))
-    return survey
+    return replace(survey, album=Album(path.absolute()), held_back=tuple(held_back))
 
 
 def read_lots(path: Path) -> pl.DataFrame:
     """`id`, and the other columns as text. Leaving out a bad row would bias the draw, so it is an error."""
     fields = [building_fields()["id"]]
-    table = read_table(_choose(path, _in_file(path, []), fields)[0]["buildings"].grid(), fields)
+    table = read_table(_choose(path, _candidates(path, []), fields)[0]["buildings"].grid(), fields)
     again = table.frame.filter(pl.col("id").is_not_null() & ~pl.col("id").is_first_distinct())
     message = _("The id “{value}” is listed twice. Give each lot its own id, such as block and number.")
     errors = [p for p in table.problems if p.severity == "error"] + table.problem(
@@ -93,39 +94,18 @@ def _fields_of(table: str, buildings: Sequence[Field]) -> list[Field]:
     return list(part_fields()[table].values() if table in part_fields() else buildings)
 
 
-def _in_file(path: Path, sources: list[Source]) -> list[_Candidate]:
-    sources.append(source := open_file(path))
-    if len(source.sheets) == 1:
-        return [
-            _Candidate(Place(path.name, sheet), "buildings", load) for sheet, load in source.sheets.items()
-        ]
-    return [
-        _Candidate(Place(path.name, sheet), sheet or "", load, sheet in source.hidden)
-        for sheet, load in source.sheets.items()
-    ]
-
-
-def _in_folder(folder: Path, sources: list[Source]) -> list[_Candidate]:
-    def first_sheet(path: Path) -> Grid:
-        sources.append(source := open_file(path))
-        grids = (load() for load in source.sheets.values())
-        return next((grid for grid in grids if _has_text(grid)), None) or next(iter(source.sheets.values()))()
-
-    files = [
-        path
-        for path in sorted(folder.glob("*"))
-        if path.suffix.lower() in SUFFIXES and path.name[0] not in "~."
-    ]
-    return [_Candidate(Place(path.name), path.stem, cache(partial(first_sheet, path))) for path in files]
+def _candidates(path: Path, files: list[InputFile]) -> list[Candidate]:
+    found = candidates_at(path, files)
+    return read_export(path, found, files) or found
 
 
 def _choose(
-    path: Path, candidates: Sequence[_Candidate], fields: Sequence[Field]
-) -> tuple[Mapping[str, _Candidate], list[Problem]]:
-    chosen: dict[str, _Candidate] = {}
+    path: Path, candidates: Sequence[Candidate], fields: Sequence[Field]
+) -> tuple[Mapping[str, Candidate], list[Problem]]:
+    chosen: dict[str, Candidate] = {}
     others = []
     for candidate in candidates:
-        table = _table_named(candidate.name)
+        table = table_named(candidate.name)
         if table is None:
             others.append(candidate)
         elif table != "help" and chosen.setdefault(table, candidate) is not candidate:
@@ -149,7 +129,7 @@ def _choose(
     ]
 
 
-def _looks_like_a_table(candidate: _Candidate, fields: Sequence[Field]) -> bool:
+def _looks_like_a_table(candidate: Candidate, fields: Sequence[Field]) -> bool:
     vocabularies = [fields, *(list(part.values()) for part in part_fields().values())]
     try:
         return any(
@@ -159,20 +139,11 @@ def _looks_like_a_table(candidate: _Candidate, fields: Sequence[Field]) -> bool:
         return False
 
 
-def _table_named(name: str) -> str | None:
-    words = re.sub(r"^(\d+ |tabla |table )+", "", key_words(name))
-    for table, names in TABLE_NAMES.items():
-        spellings = [key_words(word) for word in (names.label.en, names.label.es, *names.aliases)]
-        if words in spellings or f"{words}s" in spellings:
-            return table
-    return None
-
-
 def _names() -> list[object]:
     return [names.label for table, names in TABLE_NAMES.items() if table != "help"]
 
 
-def _likely_buildings(path: Path, candidates: Sequence[_Candidate], fields: Sequence[Field]) -> _Candidate:
+def _likely_buildings(path: Path, candidates: Sequence[Candidate], fields: Sequence[Field]) -> Candidate:
     counts = [(recognised_columns(candidate.grid(), fields), candidate) for candidate in candidates]
     best = max((count for count, _candidate in counts), default=0)
     likely = [candidate for count, candidate in counts if count >= max(min(best, _CONVINCING_COLUMNS), 1)]
@@ -192,10 +163,6 @@ def _likely_buildings(path: Path, candidates: Sequence[_Candidate], fields: Sequ
             name=name,
         )
     )
-
-
-def _has_text(grid: Grid) -> bool:
-    return any(column.count() for column in grid.cells)
 
 
 def _check_version(grid: Grid) -> None:

@@ -11,6 +11,7 @@ import polars as pl
 
 from pirca.core.formulas import Step
 from pirca.core.messages import Joined, Language, Words, _, say
+from pirca.survey.model import Photo
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -238,7 +239,16 @@ class Link:
     target: str
 
 
-Block: TypeAlias = Heading | Paragraph | Callout | Bullets | KeyFigures | Table | Figure | Step | Link
+@dataclass(frozen=True)
+class Photographs:
+    """Side by side."""
+
+    items: Sequence[Photo]
+
+
+Block: TypeAlias = (
+    Heading | Paragraph | Callout | Bullets | KeyFigures | Table | Figure | Step | Link | Photographs
+)
 
 
 @dataclass(frozen=True)

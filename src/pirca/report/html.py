@@ -48,6 +48,7 @@ def _environment(lang: Language) -> Environment:
         "caption_word": caption_word,
         "ink": colours.ink_on,
         "image": partial(_image, lang=lang),
+        "jpeg": lambda photo: "data:image/jpeg;base64," + base64.b64encode(photo.jpeg).decode(),
         "map_data": partial(_map_data, lang=lang),
         "mathml": lambda step: [Markup(line) for line in lines(step, MATHML)],
     }

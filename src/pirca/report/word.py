@@ -25,6 +25,7 @@ from pirca.report.equations import OMML, lines
 
 _PAGE, _MARGIN = (Mm(210), Mm(297)), Mm(21)
 _TEXT_TWIPS = round((_PAGE[0] - 2 * _MARGIN) / 635)
+_PHOTO_WIDTH_MM, _PHOTO_HEIGHT_MM = 82, 55
 _KEPT_TOGETHER = 12  # rows
 # name: size, colour, bold, space before, space after (points)
 _STYLES = {
@@ -43,7 +44,7 @@ _STYLES = {
 
 
 def write_word(document: Document, lang: Language, path: Path) -> None:
-    writer = _Writer(_blank_file(lang), lang)
+    writer = _Writer(blank_file(lang), lang)
     file = writer.file
     properties = file.core_properties
     properties.title, properties.author, properties.comments = text_of(document.title, lang), "Pirca", ""
@@ -91,6 +92,8 @@ class _Writer:
                 picture = paragraph.add_run().add_picture(image, width=Inches(WIDTH_INCHES))
                 picture._inline.docPr.set("descr", self._text(block.caption))
                 self._caption(block, number, "")
+            case model.Photographs():
+                self._photographs(block)
             case Step():
                 self._append(
                     _paragraph("Note", _run(self._text(block.label)), '<w:keepNext/><w:spacing w:after="0"/>')
@@ -136,6 +139,14 @@ class _Writer:
         self._append(_grid(rows, widths, borders))
         self._append(_paragraph("Note", _run(self._text(table.note))) if table.note else _gap())
 
+    def _photographs(self, block: model.Photographs) -> None:
+        paragraph = self.file.add_paragraph()
+        for photo in block.items:
+            height = min(_PHOTO_HEIGHT_MM, _PHOTO_WIDTH_MM / photo.aspect)
+            picture = paragraph.add_run().add_picture(io.BytesIO(photo.jpeg), height=Mm(height))
+            picture._inline.docPr.set("descr", self._text(photo.name))
+            paragraph.add_run(" ")
+
     def _key_figures(self, block: model.KeyFigures) -> None:
         widths = [_TEXT_TWIPS // len(block.items)] * len(block.items)
         cells = "".join(
@@ -159,7 +170,7 @@ class _Writer:
         self._append(_gap())
 
 
-def _blank_file(lang: Language) -> WordFile:
+def blank_file(lang: Language) -> WordFile:
     file = docx.Document()
     section = file.sections[0]
     section.page_width, section.page_height = _PAGE

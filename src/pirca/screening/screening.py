@@ -233,7 +233,7 @@ def allotted(
 
 
 def can_be_graded(survey: Survey) -> bool:
-    others = {"id", *DESCRIPTIVE, *place_fields(), *method_fields("exposure")}
+    others = {"id", "photos", *DESCRIPTIVE, *place_fields(), *method_fields("exposure")}
     return bool(survey.parts or set(survey.buildings.headers) - others)
 
 

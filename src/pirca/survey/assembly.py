@@ -192,7 +192,7 @@ class _Assembly:
             "block's row."
         )
         for name in members.columns:
-            if name in self.table.headers and name not in (*DESCRIPTIVE, *place_fields(), "id"):
+            if name in self.table.headers and name not in (*DESCRIPTIVE, *place_fields(), "id", "photos"):
                 typed = members.drop_nulls(name)
                 self.problems += self.table.problem("warning", message, name, typed)
 

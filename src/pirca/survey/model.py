@@ -1,12 +1,13 @@
 """The validated survey."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
 from pirca.core.fields import EXTRA, Table
+from pirca.core.messages import Words
 from pirca.core.problems import Problem
 from pirca.survey.vocabulary import DESCRIPTIVE, building_fields
 
@@ -25,6 +26,16 @@ class InputFile:
 
 
 @dataclass(frozen=True)
+class Photo:
+    """Ready for a page, or else with the `fault` that kept it off."""
+
+    name: str
+    jpeg: bytes = b""
+    aspect: float = 1.0  # width / height
+    fault: Words | None = None
+
+
+@dataclass(frozen=True)
 class Survey:
     """Only accepted rows are held. `rows_read` counts the rejected ones too, and `problems` names them."""
 
@@ -34,6 +45,8 @@ class Survey:
     rows_read: int
     problems: tuple[Problem, ...]
     files: tuple[InputFile, ...]
+    album: Callable[[str], Sequence[Photo]] | None = None  # the photographs that a cell of `photos` names
+    held_back: tuple[str, ...] = ()  # headers of the personal data that was left out
 
 
 def differs(typed: pl.Expr, used: pl.Expr) -> pl.Expr:

@@ -11,7 +11,7 @@ from pirca.core.problems import ROW, Problem
 from pirca.survey.model import INHERITANCE, INHERITED, column_or_null
 
 _KEY = "_block_key"
-_NOT_SHARED = {ROW, REJECTED, _KEY, "id", "block", "row_block"}
+_NOT_SHARED = {ROW, REJECTED, _KEY, "id", "block", "row_block", "photos"}
 
 
 def inherit(buildings: Table, sources: Sequence[Table]) -> tuple[Table, list[Problem]]:

@@ -128,6 +128,11 @@ def place_fields() -> Mapping[str, Field]:
     return method_fields("places")
 
 
+@cache
+def form_rules() -> Mapping[str, Any]:
+    return _load("form")
+
+
 def _load(name: str) -> dict[str, Any]:
     return tomllib.loads((Path(__file__).parent / "fields" / f"{name}.toml").read_text(encoding="utf-8"))
 

@@ -17,7 +17,7 @@ from pirca.report.scenario.tables import Totals
 from pirca.report.screening.maps import mapped_results as screening_maps
 from pirca.workflows.check import check
 from pirca.workflows.maps import MAP_FORMATS
-from pirca.workflows.options import FORMATS, PathLike, language
+from pirca.workflows.options import FORMATS, PathLike, examples_folder, language
 from pirca.workflows.plan import plan
 from pirca.workflows.pushover import pushover
 from pirca.workflows.retrofit import retrofit
@@ -75,7 +75,7 @@ def demo(out: PathLike = "pirca-demo", *, lang: Language | None = None) -> Path:
         ),
     ]:
         folder = Path(out, Path(file).stem)
-        written = options(_examples() / file, out=folder, title=say(title, lang)).files
+        written = options(examples_folder() / file, out=folder, title=say(title, lang)).files
         blocks += [
             Heading(title, 2, numbered=False),
             Paragraph(credit),
@@ -92,7 +92,7 @@ def _neighbourhood(folder: Path, lang: Language) -> Iterator[Block]:
         _("An invented neighbourhood (not real data)"),
         ("invented-neighbourhood.xlsx", "invented-lots.geojson"),
     )
-    survey, lots = (_examples() / file for file in files)
+    survey, lots = (examples_folder() / file for file in files)
     options: dict[str, Any] = {"lots": lots, "lang": lang, "title": say(title, lang)}
     screened = screen(survey, ["socabaya", "cenepred-seismic"], out=folder, **options)
     shaken = scenario(
@@ -119,13 +119,17 @@ def _neighbourhood(folder: Path, lang: Language) -> Iterator[Block]:
 
 def _house(folder: Path, lang: Language) -> Iterator[Block]:
     file = "masonry-house.toml"
-    checked = check(_examples() / file, out=folder, lang=lang)
+    checked = check(examples_folder() / file, out=folder, lang=lang)
     yield Heading(_("An invented masonry house (not real data)"), 2, numbered=False)
     yield Paragraph(_("Analysed from its plan and checked against E.030 and E.070."))
     yield from _links(folder.parent, [*checked.files, _copied(file, folder)])
     yield Heading(_("Seismic performance"), 3, numbered=False)
-    yield from _links(folder.parent, pushover(_examples() / file, out=folder / "pushover", lang=lang).files)
-    designed = retrofit(_examples() / file, techniques=["mesh", "wall"], out=folder / "retrofit", lang=lang)
+    yield from _links(
+        folder.parent, pushover(examples_folder() / file, out=folder / "pushover", lang=lang).files
+    )
+    designed = retrofit(
+        examples_folder() / file, techniques=["mesh", "wall"], out=folder / "retrofit", lang=lang
+    )
     yield Heading(_("Seismic retrofit"), 3, numbered=False)
     yield from _links(folder.parent, designed.files)
 
@@ -133,10 +137,10 @@ def _house(folder: Path, lang: Language) -> Iterator[Block]:
 def _plan(folder: Path, lang: Language) -> Iterator[Block]:
     title, lots = (
         say(_("An invented neighbourhood (not real data)"), lang),
-        _examples() / "invented-lots.geojson",
+        examples_folder() / "invented-lots.geojson",
     )
     planned = plan(
-        _examples() / "invented-neighbourhood.xlsx",
+        examples_folder() / "invented-neighbourhood.xlsx",
         budget=500_000,
         method="socabaya",
         lots=lots,
@@ -152,7 +156,7 @@ def _plan(folder: Path, lang: Language) -> Iterator[Block]:
 def _copied(file: str, folder: Path) -> Path:
     copy = folder / f"example-{file}"
     if not copy.exists():  # it may hold the user's experiments
-        write_all({copy: partial(Path.write_bytes, data=(_examples() / file).read_bytes())})
+        write_all({copy: partial(Path.write_bytes, data=(examples_folder() / file).read_bytes())})
     return copy
 
 
@@ -174,9 +178,3 @@ def _links(out: PathLike, files: Iterable[Path]) -> Iterator[Link]:
             yield Link(
                 names.get(path.name) or _("The survey that was read"), path.relative_to(out).as_posix()
             )
-
-
-def _examples() -> Path:
-    """Inside the package once installed; beside the source in a checkout."""
-    package = Path(__file__).parent.parent
-    return package / "examples" if (package / "examples").is_dir() else package.parent.parent / "examples"

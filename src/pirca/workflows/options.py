@@ -117,3 +117,9 @@ def chosen_prices(path: PathLike | None, code: str | None) -> tuple["Prices", li
         return shipped_prices("colombia" if code == "nsr-10" else "peru"), []
     prices, file = read_prices(Path(path))
     return prices, [file]
+
+
+def examples_folder() -> Path:
+    """Inside the package once installed; beside the source in a checkout."""
+    package = Path(__file__).parent.parent
+    return package / "examples" if (package / "examples").is_dir() else package.parent.parent / "examples"

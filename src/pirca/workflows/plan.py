@@ -139,6 +139,7 @@ def plan(
     lots: PathLike | None = None,
     lot_id: str | None = None,
     crs: str | None = None,
+    personal_data: bool = False,
     out: PathLike | None = None,
     formats: str | Iterable[str] = FORMATS,
     lang: Language | None = None,
@@ -164,7 +165,9 @@ def plan(
         chosen_prices(prices, code),
     )
     inputs.files += price_files
-    read, places = placed(inputs.survey(survey, index, [NAME], bar), lots, lot_id, crs)
+    read, places = placed(
+        inputs.survey(survey, index, [NAME], bar, personal_data=personal_data), lots, lot_id, crs
+    )
     (model,), fallback = inputs.models([NAME], None, known, "beta", None)
     design = _design(inputs, read, known.return_period_exponent, code, site, soil, vs30)
     hazard, basis = (

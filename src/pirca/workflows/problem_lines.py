@@ -17,9 +17,10 @@ class NothingAssessedError(InputError):
     """Every row was rejected."""
 
     def __init__(self, problems: Sequence[Problem], lead: Words | None = None) -> None:
-        lines = lead or _("No building could be assessed."), _first_lines(problems)
+        self.lead = lead or _("No building could be assessed.")
+        lines = self.lead, _first_lines(problems)
         super().__init__(_("{fault}", fault=Joined(lines, "\n")))
-        self.problems = errors_and_warnings(problems)
+        self.found, self.problems = problems, errors_and_warnings(problems)
 
 
 def errors_and_warnings(problems: Sequence[Problem]) -> pl.DataFrame:

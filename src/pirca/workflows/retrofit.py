@@ -180,7 +180,7 @@ def retrofit(
         existing,
         options,
         stages,
-        _indices(limits, [existing, shown]),
+        _indices(limits, [existing, *options]),
         assumptions,
         problems,
         units,

@@ -134,6 +134,7 @@ def scenario(
     lots: PathLike | None = None,
     lot_id: str | None = None,
     crs: str | None = None,
+    personal_data: bool = False,
     out: PathLike | None = None,
     formats: str | Iterable[str] = FORMATS,
     lang: Language | None = None,
@@ -167,7 +168,10 @@ def scenario(
     )
     index = inputs.index(method)
     read, places = placed(
-        inputs.survey(survey, index, [each.name for each in chosen], bar), lots, lot_id, crs
+        inputs.survey(survey, index, [each.name for each in chosen], bar, personal_data=personal_data),
+        lots,
+        lot_id,
+        crs,
     )
     if code:
         shakings += inputs.by_code(

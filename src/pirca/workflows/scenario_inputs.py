@@ -53,10 +53,18 @@ class Inputs:
         return chosen.method
 
     def survey(
-        self, path: PathLike, index: IndexMethod, models: Collection[str], progress: Progress
+        self,
+        path: PathLike,
+        index: IndexMethod,
+        models: Collection[str],
+        progress: Progress,
+        *,
+        personal_data: bool = False,
     ) -> Survey:
         more = mechanical_fields() if MECHANICAL in models else ()
-        return read_survey(Path(path), [*index.own_fields, *exposure_fields(), *more], progress)
+        return read_survey(
+            Path(path), [*index.own_fields, *exposure_fields(), *more], progress, personal_data=personal_data
+        )
 
     def added_to(self, survey: Survey, places: Places) -> Survey:
         """With the files read so far among its own, and their problems."""

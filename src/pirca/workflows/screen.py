@@ -113,18 +113,24 @@ def screen(
     lots: PathLike | None = None,
     lot_id: str | None = None,
     crs: str | None = None,
+    personal_data: bool = False,
 ) -> ScreenResult:
     """Give every building of a survey its vulnerability index, and write the report if `out` names a folder.
 
     `methods` are built-in names or paths of method files. `by` names columns to summarise by. `population` is
     the number of buildings that the survey samples. `house_pages` is True for a page per building, or ids.
     `lots` is a map of outlines, `lot_id` its column of ids, and `crs` the system where none is stated.
+    Names, phones and addresses stay out of the results unless `personal_data` is True.
     Raises `InputError` if no building can be assessed; other bad rows are in the result's `problems`.
     """
     lang, units = language(lang), one_of("units", units, ("tf", "kN"))
     formats = [one_of("format", name, (*FORMATS, *MAP_FORMATS)) for name in listed(formats)]
     chosen = chosen_methods(methods)
-    read = read_survey(Path(survey), [field for each in chosen for field in each.method.own_fields])
+    read = read_survey(
+        Path(survey),
+        [field for each in chosen for field in each.method.own_fields],
+        personal_data=personal_data,
+    )
     read = replace(read, files=(*read.files, *(each.file for each in chosen if each.file)))
     read, places = placed(read, lots, lot_id, crs)
     screening = screen_survey(

@@ -23,6 +23,7 @@ from pirca.workflows.options import DEFAULT_METHOD, PathLike, chosen_methods, la
 
 KINDS = {
     "survey": (".xlsx",),
+    "field-form": (".xlsx",),
     "method": (".toml",),
     "cenepred": (".xlsx", ".toml"),
     "curve": (".toml",),
@@ -68,6 +69,7 @@ def template(
 ) -> Path:
     """Write a blank "survey" workbook for these methods, a "method" file to edit, or a "cenepred" tree.
 
+    A "field-form" is an XLSForm for these methods, with the form for paper beside it as a Word file.
     "curve" and "coefficients" are for scenarios.
     A "building" has the `shape` of a "house", a "frame", or a "row" of several `houses`; or it is the
     `house` of that id in a `survey`; or it is read from a DXF `plan`, whose `layers` and `unit` may be given.
@@ -81,6 +83,7 @@ def template(
         or say(
             {
                 "survey": _("survey"),
+                "field-form": _("field-form"),
                 "method": _("my-scale"),
                 "cenepred": _("my-tree"),
                 "curve": _("my-curve"),
@@ -94,10 +97,11 @@ def template(
     path = path if path.suffix else path.with_name(path.name + suffixes[0])
     if path.suffix.lower() not in suffixes:
         raise InputError(_("The name of this template should end in {suffix}.", suffix=" / ".join(suffixes)))
-    if path.exists():
-        raise InputError(
-            _("“{path}” exists already, and may hold your work. Choose another name.", path=path)
-        )
+    for target in (path, paper_form_of(path)) if kind == "field-form" else (path,):
+        if target.exists():
+            raise InputError(
+                _("“{path}” exists already, and may hold your work. Choose another name.", path=target)
+            )
     if kind == "prices":
         text = prices_template(one_of("country", country or "peru", ["peru", "colombia"]), lang)
         return write_all({path: partial(Path.write_text, data=text, encoding="utf-8")})[0]
@@ -129,6 +133,8 @@ def template(
         return write_all(
             {path: partial(write_survey_template, _tables([each.method for each in chosen]), lang)}
         )[0]
+    if kind == "field-form":
+        return _field_form([each.method for each in chosen], lang, path)
     method = chosen[0].method
     if kind == "cenepred" and method.spec.kind != kind:
         raise InputError(_("“{name}” is not a CENEPRED tree.", name=method.name))
@@ -142,6 +148,27 @@ def template(
         data["parameters"] = {key: data["parameters"][key] for key in method.leaves(*method.roots)}
     write = write_method_template if path.suffix.lower() == ".toml" else write_tree_workbook
     return write_all({path: partial(write, data, lang)})[0]
+
+
+def paper_form_of(xlsform: Path) -> Path:
+    return xlsform.with_suffix(".docx")
+
+
+def _field_form(methods: Sequence[Method], lang: Language, path: Path) -> Path:
+    from pirca.files.field.xlsform import write_xlsform
+    from pirca.report.field_form import write_paper_form
+    from pirca.screening.form import field_form
+
+    def columns(method: Method) -> dict[str, list[Field]]:
+        return {
+            name: [field for section in sections for field in section.fields]
+            for name, sections in _tables([method]).items()
+        }
+
+    form = field_form(methods, columns)
+    return write_all(
+        {path: partial(write_xlsform, form, lang), paper_form_of(path): partial(write_paper_form, form, lang)}
+    )[0]
 
 
 def _surveyed(survey: PathLike | None, house: str | None, lang: Language) -> str:
@@ -192,7 +219,12 @@ def _tables(methods: Sequence[Method]) -> dict[str, list[Section]]:
             section(method.name, [*answers, *method.inputs])
     general = Section(_("General"), [fields[name] for name in _GENERAL])
     tables = {
-        "buildings": [general, *sections, Section(_("Row blocks"), [fields[name] for name in _ROW_BLOCKS])],
+        "buildings": [
+            general,
+            *sections,
+            Section(_("Row blocks"), [fields[name] for name in _ROW_BLOCKS]),
+            Section("", [fields["photos"]]),
+        ],
         "defaults": [Section(_("General"), [fields["block"], fields["system"]]), *sections],
     }
     kinds = {method.spec.kind for method in methods}

@@ -34,6 +34,8 @@ class Grid:
     # A long Parquet file comes in slices, each under the same one-row header: as text it would not fit in
     # memory.
     rest: Sequence[Callable[[], "Grid"]] = ()
+    # Where the headers in `cells` were rewritten, as a form's are: what the user's file has in their place.
+    typed_headers: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

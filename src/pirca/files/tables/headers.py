@@ -25,6 +25,11 @@ class Column:
     header: str
     field: Field | None = None
     unit: Unit | None = None
+    typed: str = ""  # the header in the user's file, where that is another
+
+    @property
+    def shown(self) -> str:
+        return self.typed or self.header
 
 
 @dataclass(frozen=True)
@@ -87,6 +92,9 @@ def find_layout(grid: Grid, fields: Sequence[Field]) -> Layout:
     top = scores.index(max(scores))
     headers, first = _whole_header(head, top, vocabulary)
     columns = [Column(i, header, *vocabulary.match(header)) for i, header in enumerate(headers)]
+    if grid.typed_headers:
+        typed = dict(enumerate(grid.typed_headers))
+        columns = [replace(column, typed=typed.get(column.index, "")) for column in columns]
     columns = _with_guesses(columns, fields, grid.cells.slice(first, 200))
     _check(grid, top, columns, vocabulary)
     return Layout(top, first, columns, _near_misses(grid, columns, vocabulary))
@@ -180,7 +188,7 @@ def _check(grid: Grid, top: int, columns: Sequence[Column], vocabulary: _Vocabul
                     "{where}: the unit of “{header}” does not suit that column. Convert it and name it "
                     "“{name}”.",
                     where=where,
-                    header=column.header,
+                    header=column.shown,
                     name=field.heading,
                 )
             )
@@ -189,7 +197,7 @@ def _check(grid: Grid, top: int, columns: Sequence[Column], vocabulary: _Vocabul
                 _(
                     "{where}: “{header}” could be {first} or {second}. Head it with just one of those.",
                     where=where,
-                    header=column.header,
+                    header=column.shown,
                     first=field.label,
                     second=other.label,
                 )
@@ -199,8 +207,8 @@ def _check(grid: Grid, top: int, columns: Sequence[Column], vocabulary: _Vocabul
                 _(
                     "{where}: columns {first} and {second} both hold “{name}”. Delete or rename one.",
                     where=where,
-                    first=f"{column_letter(first.index)} (“{first.header}”)",
-                    second=f"{column_letter(column.index)} (“{column.header}”)",
+                    first=f"{column_letter(first.index)} (“{first.shown}”)",
+                    second=f"{column_letter(column.index)} (“{column.shown}”)",
                     name=field.label,
                 )
             )
@@ -242,5 +250,5 @@ def _near_misses(grid: Grid, columns: Sequence[Column], vocabulary: _Vocabulary)
                 "rename it.",
                 name=vocabulary.names[name].heading,
             )
-            problems.append(Problem("warning", grid.place, message, column.header))
+            problems.append(Problem("warning", grid.place, message, column.shown))
     return problems

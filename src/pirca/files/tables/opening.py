@@ -21,15 +21,20 @@ _SLICE = 250_000  # rows
 
 def open_file(path: Path) -> Source:
     data = read_bytes(path, MAX_WORKBOOK_BYTES if path.suffix.lower() in _WORKBOOK_SUFFIXES else MAX_BYTES)
+    return open_bytes(path, path.name, data)
+
+
+def open_bytes(path: Path, name: str, data: bytes) -> Source:
+    """`name` is how messages call the content, which may be one of the files in a zip at `path`."""
     checksum = hashlib.sha256(data).hexdigest()
     if data.startswith((_ZIP, _OLD_EXCEL)):
         from pirca.files.tables.workbooks import Workbook
 
-        book = Workbook(path.name, data)
+        book = Workbook(name, data)
         return Source(path, checksum, book.loaders, book.hidden)
     is_parquet = data.startswith(_PARQUET) and (data.endswith(_PARQUET) or path.suffix.lower() == ".parquet")
     read = _read_parquet if is_parquet else read_delimited
-    return Source(path, checksum, {None: cache(lambda: read(Place(path.name), data))})
+    return Source(path, checksum, {None: cache(lambda: read(Place(name), data))})
 
 
 def _read_parquet(place: Place, data: bytes, start: int = 0) -> Grid:

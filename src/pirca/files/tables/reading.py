@@ -58,13 +58,13 @@ def _read_rows(grid: Grid, layout: Layout) -> Table:
         shown = {name: values[name] for name in (ROW, "id") if name in values}
         if at_column:
             shown["value"] = tidy_text(body[str(at_column.index)])
-        header = at_column.header if at_column else None
+        header = at_column.shown if at_column else None
         problems.append(
             Problem(flag.severity, grid.place, flag.message, header, pl.DataFrame(shown).filter(flag.at))
         )
         if flag.severity == "error":
             rejected |= flag.at.fill_null(False)
-    headers = {column.field.name: column.header for column in layout.columns if column.field}
+    headers = {column.field.name: column.shown for column in layout.columns if column.field}
     return Table(grid.place, pl.DataFrame(values | {REJECTED: rejected}), headers, tuple(problems))
 
 
@@ -169,5 +169,5 @@ def _overflow(grid: Grid, layout: Layout, body: pl.DataFrame) -> list[Flag]:
 
 def _extra_name(column: Column, taken: dict[str, pl.Series]) -> str:
     letter = column_letter(column.index)
-    name = EXTRA + (column.header or f"({letter})")
+    name = EXTRA + ((column.shown if column.field else column.header) or f"({letter})")
     return f"{name} ({letter})" if name in taken else name

@@ -22,6 +22,9 @@ def findings(plan: Plan) -> Iterator[Words]:
                 "Counting each house of a row block or of a repeated row, those are {count:.0f} houses.",
                 count=totals["houses_selected"],
             )
+        yield _(
+            "The target is to be safe for life in this earthquake: {shaking}.", shaking=terms.target.label
+        )
         if short := totals["short_of_target"]:
             yield ngettext(
                 "{n} of them would be better, but still short of the target: it would not be safe for life "

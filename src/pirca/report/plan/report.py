@@ -54,33 +54,16 @@ def plan_report(plan: Plan, places: Places, problems: pl.DataFrame, subject: Wor
 
 
 def _blocks(plan: Plan, places: Places, problems: pl.DataFrame) -> Iterator[Block]:
-    totals, terms = plan.totals, plan.terms
+    totals = plan.totals
     yield Heading(_("Findings"))
-    yield KeyFigures(
-        [
-            KeyFigure(str(totals["selected"]), _("Buildings selected"), ACCENT),
-            KeyFigure(
-                rounded(totals["cost"] or 0),
-                Joined((_("Cost"), f"({terms.prices.file.currency})"), " "),
-                ACCENT,
-            ),
-            KeyFigure(about(totals["benefit"]), benefit_name(terms), ACCENT),
-        ]
-    )
-    yield Bullets(list(findings(plan)))
-    yield Callout(
-        _(
-            "These are planning estimates, for setting priorities. They do not say that a house is safe, "
-            "nor what will happen to a family. Each house needs an engineer's design before any work."
-        )
-    )
+    yield from opening(plan)
     yield harms_table(plan)
     if places.placed:
         yield Heading(_("Map"))
-        yield map_figure(plan.survey, places, list(_layers(plan)))
+        yield map_figure(plan.survey, places, list(plan_layers(plan)))
     if totals["with_a_package"]:
         yield Heading(_("Benefit against budget"))
-        yield _curve(plan)
+        yield benefit_curve(plan)
     if totals["selected"]:
         yield Heading(_("The houses to retrofit"))
         yield from (packages_table(plan), _selected(plan))
@@ -107,6 +90,28 @@ def _blocks(plan: Plan, places: Places, problems: pl.DataFrame) -> Iterator[Bloc
         assumptions_table(_("What the results rest on"), plan.assumptions, "tf"),
     )
     yield from (Heading(_("Version and input files")), provenance_table(plan.survey.files))
+
+
+def opening(plan: Plan) -> Iterator[Block]:
+    totals, terms = plan.totals, plan.terms
+    yield KeyFigures(
+        [
+            KeyFigure(str(totals["selected"]), _("Buildings selected"), ACCENT),
+            KeyFigure(
+                rounded(totals["cost"] or 0),
+                Joined((_("Cost"), f"({terms.prices.file.currency})"), " "),
+                ACCENT,
+            ),
+            KeyFigure(about(totals["benefit"]), benefit_name(terms), ACCENT),
+        ]
+    )
+    yield Bullets(list(findings(plan)))
+    yield Callout(
+        _(
+            "These are planning estimates, for setting priorities. They do not say that a house is safe, "
+            "nor what will happen to a family. Each house needs an engineer's design before any work."
+        )
+    )
 
 
 def harms_table(plan: Plan) -> Table:
@@ -149,7 +154,7 @@ def packages_table(plan: Plan) -> Table:
     return Table(_("By package"), columns, rows)
 
 
-def _layers(plan: Plan) -> Iterator[Mapped]:
+def plan_layers(plan: Plan) -> Iterator[Mapped]:
     rows, levels = plan.results, level_tags(plan.terms.setup.coefficients.level_limits)
     yield Mapped(
         _("Retrofit plan"),
@@ -178,7 +183,7 @@ def _layers(plan: Plan) -> Iterator[Mapped]:
     )
 
 
-def _curve(plan: Plan) -> Figure:
+def benefit_curve(plan: Plan) -> Figure:
     totals, scale = plan.totals, 1e3 if plan.terms.benefit == "money" else 1
     size = 1e6 if (totals["cost_of_all"] or 0) >= 1e6 else 1e3
 

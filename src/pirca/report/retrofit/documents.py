@@ -74,7 +74,7 @@ def document(result: Retrofitted, lang: Language) -> Document:
         blocks += [
             *_for_the_owner(result, best),
             *_design(result, best),
-            *_comparison(result, best),
+            *comparison(result, best),
             *_costs(result, best),
         ]
         if result.options[1:]:
@@ -197,7 +197,7 @@ def _design(result: Retrofitted, best: Proved) -> Iterator[Block]:
     yield Paragraph(_("Dimensions are in millimetres. The DXF has every detail."))
 
 
-def _comparison(result: Retrofitted, best: Proved) -> Iterator[Block]:
+def comparison(result: Retrofitted, best: Proved) -> Iterator[Block]:
     yield from (
         Heading(_("Before and after")),
         tables.checks_table(result.existing, best),

@@ -14,7 +14,7 @@ from pirca.report.common import (
     provenance_table,
     row_account,
 )
-from pirca.report.document import Block, Document, Heading, Paragraph, Table
+from pirca.report.document import Block, Document, Heading, Paragraph, Photographs, Table
 from pirca.report.maps.layout import map_figure
 from pirca.report.screening.ais410 import AisPresenter
 from pirca.report.screening.cenepred import CenepredPresenter
@@ -25,6 +25,7 @@ from pirca.report.screening.index import IndexPresenter
 from pirca.report.screening.maps import mapped_results
 from pirca.report.screening.presenter import Presenter
 from pirca.screening.screening import Screening
+from pirca.survey.model import Survey
 from pirca.survey.vocabulary import building_fields
 
 _PRESENTERS: dict[str, type[Presenter]] = {
@@ -76,6 +77,7 @@ def pages(presenters: Sequence[Presenter], ids: Sequence[str], problems: pl.Data
     if ids:
         yield Heading(_("Annex: a page per building"), numbered=False, new_page=True)
     warnings = problems.filter(pl.col("id").is_in(ids), severity="warning")
+    unseen = _photo_cells(presenters[0].screening.survey, ids) if presenters else {}
     for presenter in presenters:
         working = presenter.summary.result.working
         positions = working["id"].is_in(ids).arg_true().to_list()
@@ -87,7 +89,26 @@ def pages(presenters: Sequence[Presenter], ids: Sequence[str], problems: pl.Data
                 Paragraph(_("To check: {detail}", detail=text))
                 for text in warnings.filter(id=values["id"])["detail"]
             )
+            # Once, on the first of a building's pages.
+            yield from _photographs(presenter.screening.survey, unseen.pop(values["id"], ()))
             yield from blocks
+
+
+def _photo_cells(survey: Survey, ids: Sequence[str]) -> dict[str, list[str]]:
+    """A row block has those of its houses too."""
+    if "photos" not in survey.buildings.frame.columns:
+        return {}
+    rows = survey.buildings.frame.select("id", "photos")
+    if survey.members.height:
+        rows = pl.concat([rows, survey.members.select(id="row_block", photos="photos")])
+    return dict(rows.filter(pl.col("id").is_in(ids)).drop_nulls().group_by("id").agg("photos").rows())
+
+
+def _photographs(survey: Survey, cells: Sequence[str]) -> Iterator[Block]:
+    photos = [photo for cell in cells for photo in survey.album(cell)] if survey.album else []
+    if shown := [photo for photo in photos if not photo.fault]:
+        yield Photographs(shown)
+    yield from (Paragraph(photo.fault) for photo in photos if photo.fault)
 
 
 def _blocks(

@@ -88,8 +88,9 @@
   }
 
   class ResultsMap {
-    constructor(root) {
-      const data = (this.data = JSON.parse(root.firstElementChild.textContent));
+    // In the app, `onChoose` shows a building instead of the pop-up, and `earlier` is the map that this one replaces.
+    constructor(root, data, { onChoose, earlier } = {}) {
+      Object.assign(this, { data, onChoose });
       this.points = projected(data.points, data);
       this.shapes = data.outlines.map((rings) => shapeOf(rings, data));
       this.otherLots = data.otherLots.map((rings) => shapeOf(rings, data)).filter((shape) => shape.size);
@@ -98,6 +99,11 @@
       this.chosen = [];
       this.build(root);
       this.listen();
+      if (onChoose) this.withStreets.checked = Boolean(earlier?.withStreets.checked);
+      if (String([earlier?.data.origin, earlier?.data.corner]) === String([data.origin, data.corner])) {
+        Object.assign(this, { view: earlier.view, width: earlier.width, height: earlier.height });
+        this.select.selectedIndex = Math.min(earlier.select.selectedIndex, data.layers.length - 1);
+      }
       this.showLayer();
       new ResizeObserver(() => this.resize()).observe(this.canvas);
     }
@@ -218,7 +224,8 @@
 
     choose(places) {
       this.chosen = places;
-      this.popup.hidden = !places.length;
+      this.popup.hidden = places.length <= (this.onChoose && this.data.ids[0] ? 1 : 0);
+      if (places.length && this.data.ids[0]) this.onChoose?.(this.data.ids[places[0]]);
       this.popup.replaceChildren(this.close, ...places.slice(0, LISTED).flatMap((i) => this.describe(i)));
       if (places.length > LISTED) this.popup.append(`${this.data.texts.more}: ${places.length - LISTED}`);
       const isLeft = (this.points[2 * places[0]] - this.view.left) * this.view.scale < this.width / 2;
@@ -318,5 +325,6 @@
     }
   }
 
-  for (const root of document.querySelectorAll(".map")) root.resultsMap = new ResultsMap(root);
+  window.ResultsMap = ResultsMap;
+  for (const root of document.querySelectorAll(".map")) root.resultsMap = new ResultsMap(root, JSON.parse(root.firstElementChild.textContent));
 })();

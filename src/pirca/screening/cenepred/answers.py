@@ -27,7 +27,9 @@ def read_answers(table: Table, method: CenepredMethod) -> tuple[pl.DataFrame, li
         if name not in frame.columns:
             continue
         raw = method.fields[raw_name] if raw_name and name == key else None
-        texts = [text for text in frame[name].drop_nulls().unique() if _words(text) not in NO_ANSWER]
+        texts = [
+            text for text in frame[name].drop_nulls().unique() if descriptor_words(text) not in NO_ANSWER
+        ]
         ranks, values = _meanings(texts, method.fields[name], raw)
         either = [text for text in ranks if text in values and _is_bare(text)]
         is_mixed = any(text not in ranks and _is_bare(text) for text in values)
@@ -92,7 +94,7 @@ def rank_range(key: str, method: CenepredMethod, working: pl.DataFrame, scope: S
     return [worst.cast(pl.Int32).alias(WORST_RANK + key), best.cast(pl.Int32).alias(BEST_RANK + key)]
 
 
-def _words(text: str) -> str:
+def descriptor_words(text: str) -> str:
     """Folded, but "> 5" is not "< 5"."""
     for sign, word in _SIGNS.items():
         text = text.replace(sign, word)
@@ -110,10 +112,13 @@ def _meanings(texts: list[str], answer: Field, raw: Field | None) -> tuple[dict[
         labels = [choice.label.en, choice.label.es, *choice.aliases]
         labels += [label.partition(":")[0] for label in labels]
         known |= dict.fromkeys(
-            map(_words, [*labels, *(f"{rank} {label}" for label in labels), f"rank {rank}", f"rango {rank}"]),
+            map(
+                descriptor_words,
+                [*labels, *(f"{rank} {label}" for label in labels), f"rank {rank}", f"rango {rank}"],
+            ),
             int(rank),
         )
-    ranks = {text: known[_words(text)] for text in texts if _words(text) in known}
+    ranks = {text: known[descriptor_words(text)] for text in texts if descriptor_words(text) in known}
     headings = (
         f"{raw.name} {raw.heading.en} {raw.heading.es} {answer.label.en} {answer.label.es}" if raw else ""
     )

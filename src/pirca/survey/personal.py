@@ -1,0 +1,69 @@
+"""Columns that identify a person, which stay out of the results unless they are asked for."""
+
+import re
+from dataclasses import replace
+
+import polars as pl
+
+from pirca.core.fields import EXTRA, Table
+from pirca.core.messages import _
+from pirca.core.problems import Problem
+from pirca.core.spelling import NO_ANSWER, fold, key_words
+
+_ANYWHERE = re.compile(
+    r"\b(propietari[oa]s?|duen[oa]s?|owners?|titular|poseedora?|posesionari[oa]|jef[ea] (familia|hogar)"
+    r"|head household|household head|householder|(encuest|entrevist|evalu)adora?|(encuest|entrevist)ad[oa]"
+    r"|informante|respondent|interview(ee|er)|enumerator|surveyor|inspectora?|beneficiari[oa]|inquilin[oa]"
+    r"|tenant|apellidos?|surname|(full|first|last|family|contact|resident|occupant) ?name"
+    r"|nombres? (completos?|contacto|residente|ocupante|vecino|persona|responsable|familia)"
+    r"|telefonos?|telefonico|tel|telf|telef|tlf|fono|cel|celular|(tele|cell)?phone(number)?|whatsapp"
+    r"|e ?mail|correo|dni|d n i|cedula|ruc|nit|pasaporte|passport|doc(umento)? identidad|national id"
+    r"|id (number|card)|identity|carnet? extranjeria|firma|signature|domicilio|address|house ?number"
+    r"|device ?id|user ?name|submitter ?(id|name)|submitted by|subscriber ?id|sim ?serial|imei)\b"
+)
+_ALONE = re.compile(
+    r"(n )?(nombres?|names?|familia|contacto?|residente?|responsable|usuario|movil|mobile( number)?|cc|c c"
+    r"|documento|nomenclatura|(nombre )?(calle|jiron|avenida|via)( y? ?(n|numero))?|street( name)?|puerta)"
+)
+# "Dirección" is an address, or the way in which something runs.
+_ADDRESS = re.compile(r"\b(direccion|direcc?|dir)\b")
+_BEARING = re.compile(
+    r"\b(x|xx|yy|y$|eje|muros?|debil|critica|fuerte|analisis|sismo|viguetas?|vigas?|losa|pendiente|grietas?"
+    r"|longitudinal|transversal)\b"
+)
+_NAMES_NOBODY = NO_ANSWER | {"si", "no", "yes", "x", "y", "xx", "yy", "x x", "y y"}
+_SAMPLE = 200
+
+
+def is_personal(header: str, cells: pl.Series) -> bool:
+    """By its header, unless the column only holds answers such as yes, no, X and Y."""
+    header = re.sub(r" \([A-Z]{1,3}\)$| ?\d$", "", header)  # as a repeated header is told apart
+    words, last = key_words(header), key_words(re.split("[/-]", header)[-1])
+    is_address = _ADDRESS.search(words) and not _BEARING.search(words)
+    if not (is_address or _ANYWHERE.search(words) or _ALONE.fullmatch(words) or _ALONE.fullmatch(last)):
+        return False
+    texts = cells.drop_nulls().unique().head(_SAMPLE)
+    return texts.is_empty() or any(fold(text) not in _NAMES_NOBODY for text in texts)
+
+
+def without_personal_data(table: Table) -> tuple[Table, list[str]]:
+    """The table, with a note, and the headers that it lost."""
+    held = [
+        column
+        for column in table.frame
+        if column.name.startswith(EXTRA) and is_personal(column.name.removeprefix(EXTRA), column)
+    ]
+    if not held:
+        return table, []
+    names = {column.name for column in held}
+    filled = [column.name.removeprefix(EXTRA) for column in held if column.count()]
+    message = _(
+        "These columns seem to hold personal data, and were kept out of the results: {names}. "
+        "To include them, add --personal-data.",
+        names=filled,
+    )
+    return replace(
+        table,
+        frame=pl.DataFrame([column for column in table.frame if column.name not in names]),
+        problems=(*table.problems, *[Problem("note", table.place, message)] * bool(filled)),
+    ), filled
