@@ -1,0 +1,1 @@
+"""The browser app. It stores ordinary files, and runs the workflows on them in other processes."""

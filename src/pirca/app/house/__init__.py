@@ -1,0 +1,1 @@
+"""A house in the app."""
