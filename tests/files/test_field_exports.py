@@ -245,8 +245,7 @@ def test_personal_data_reaches_no_output_unless_it_is_asked_for(tmp_path, form, 
     assert [(name, secret) for name in written for secret in secrets if secret in written[name]] == []
     assert b"owner, phone, address, SubmitterID, SubmitterName, DeviceID" in written["report.html"]
     assert all(secret in content(tmp_path / "asked" / "results.csv") for secret in secrets)
-    with pytest.raises(pirca.InputError, match="add --personal-data"):
-        pirca.screen(path, by="address")
+    assert {"address", "owner"} & set(pirca.screen(path, by="address").results.columns) == {"address"}
 
 
 def test_headers_that_mean_personal_data():
@@ -279,4 +278,5 @@ def test_headers_that_mean_personal_data():
     ]
     others += ["Lote", "Sector", "Carga móvil", "Hotel", "N° de familias", "Observaciones"]
     assert held(personal + others) == personal
+    assert (held(["Calle"], "Los Pinos"), held(["Calle"], "Los Pinos 120")) == ([], ["Calle"])
     assert held(["Dirección"], "X") == held(["¿Es propietario?"], "Sí") == []

@@ -70,6 +70,5 @@ def test_every_column_of_a_template_for_all_methods_is_read_back(tmp_path, lang)
     book = openpyxl.load_workbook(path)
     book.worksheets[0]["A4"] = "1"
     book.save(path)
-    assert {cell.value for cell in book.worksheets[0][3]}.isdisjoint(
-        pirca.screen(path, methods).results.columns
-    )
+    copied = {cell.value for cell in book.worksheets[0][3]} & set(pirca.screen(path, methods).results.columns)
+    assert copied == {"Fotografías" if lang == "es" else "Photographs"}

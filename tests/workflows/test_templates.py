@@ -29,7 +29,8 @@ def test_a_template_filled_with_observations_alone_gives_every_class(tmp_path, m
     row = rows_of(result)["007"]
     assert result.rows_rejected == 0
     assert row["index"] is not None
-    assert {header.value for header in sheet[3]} & set(row) == set()  # none passed through unrecognised
+    copied = "Fotografías" if lang == "es" else "Photographs"
+    assert {header.value for header in sheet[3]} & set(row) == {copied}  # none passed through unrecognised
     assert result.to_dict()["notes"] == []
 
 

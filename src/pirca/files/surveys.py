@@ -33,11 +33,17 @@ _CONVINCING_COLUMNS = 3
 
 
 def read_survey(
-    path: Path, more_fields: Sequence[Field] = (), progress: Progress = SILENT, *, personal_data: bool = False
+    path: Path,
+    more_fields: Sequence[Field] = (),
+    progress: Progress = SILENT,
+    *,
+    personal_data: bool = False,
+    by: Sequence[str] = (),
 ) -> Survey:
     """`more_fields` are columns of the buildings table that only some method asks for.
 
-    Names, phones and addresses are left out here, so that no output can have them, unless `personal_data`.
+    Names, phones and addresses are left out here, so that no output can have them, unless `personal_data` or
+    the results are to be summarised `by` one of them.
     """
     fields = list(
         ({**place_fields(), **building_fields()} | {field.name: field for field in more_fields}).values()
@@ -54,9 +60,8 @@ def read_survey(
             problems.append(Problem("note", grid.place, _("No column here is used by the chosen methods.")))
         elif name == "buildings" or has_text(grid):
             tables[name] = read_table(grid, _fields_of(name, fields), progress)
-    held_back: list[str] = []
     if not personal_data:
-        tables["buildings"], held_back = without_personal_data(tables["buildings"])
+        tables["buildings"] = without_personal_data(tables["buildings"], by)
     problems += unread_columns(tables, fields)
     if not tables.keys() & part_fields():
         tables["buildings"] = with_lot_ids(tables["buildings"])
@@ -68,7 +73,7 @@ def read_survey(
     if not survey.rows_read:
         place = tables["buildings"].place.words
         raise InputError(_("{place} has a header but no buildings. Add a row for each.", place=place))
-    return replace(survey, album=Album(path.absolute()), held_back=tuple(held_back))
+    return replace(survey, album=Album(path.absolute()))
 
 
 def read_lots(path: Path) -> pl.DataFrame:

@@ -40,10 +40,6 @@ def groupings_of(survey: Survey, by: Sequence[str]) -> list[Grouping]:
             )
     folded = {key_words(name): grouping for name, grouping in spellings.items()}
     for name in by:
-        if key_words(name) not in folded and key_words(name) in map(key_words, survey.held_back):
-            raise InputError(
-                _("“{name}” seems to hold personal data. To summarise by it, add --personal-data.", name=name)
-            )
         if key_words(name) not in folded:
             hint = suggestion(name, spellings)
             raise InputError(

@@ -46,7 +46,6 @@ class Survey:
     problems: tuple[Problem, ...]
     files: tuple[InputFile, ...]
     album: Callable[[str], Sequence[Photo]] | None = None  # the photographs that a cell of `photos` names
-    held_back: tuple[str, ...] = ()  # headers of the personal data that was left out
 
 
 def differs(typed: pl.Expr, used: pl.Expr) -> pl.Expr:

@@ -1,6 +1,7 @@
 """Columns that identify a person, which stay out of the results unless they are asked for."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -23,8 +24,10 @@ _ANYWHERE = re.compile(
 )
 _ALONE = re.compile(
     r"(n )?(nombres?|names?|familia|contacto?|residente?|responsable|usuario|movil|mobile( number)?|cc|c c"
-    r"|documento|nomenclatura|(nombre )?(calle|jiron|avenida|via)( y? ?(n|numero))?|street( name)?|puerta)"
+    r"|documento|nomenclatura|puerta)"
 )
+# A street is an address only with a number.
+_STREET = re.compile(r"(nombre )?(calle|jiron|avenida|via)( y? ?(n|numero))?|street( name)?")
 # "Dirección" is an address, or the way in which something runs.
 _ADDRESS = re.compile(r"\b(direccion|direcc?|dir)\b")
 _BEARING = re.compile(
@@ -39,6 +42,8 @@ def is_personal(header: str, cells: pl.Series) -> bool:
     """By its header, unless the column only holds answers such as yes, no, X and Y."""
     header = re.sub(r" \([A-Z]{1,3}\)$| ?\d$", "", header)  # as a repeated header is told apart
     words, last = key_words(header), key_words(re.split("[/-]", header)[-1])
+    if _STREET.fullmatch(last):
+        return bool(cells.str.contains(r"\d{2}|#|\d\s*$").any())
     is_address = _ADDRESS.search(words) and not _BEARING.search(words)
     if not (is_address or _ANYWHERE.search(words) or _ALONE.fullmatch(words) or _ALONE.fullmatch(last)):
         return False
@@ -46,15 +51,17 @@ def is_personal(header: str, cells: pl.Series) -> bool:
     return texts.is_empty() or any(fold(text) not in _NAMES_NOBODY for text in texts)
 
 
-def without_personal_data(table: Table) -> tuple[Table, list[str]]:
-    """The table, with a note, and the headers that it lost."""
+def without_personal_data(table: Table, asked: Sequence[str]) -> Table:
+    """But for the columns that are asked for by name. A note lists those that it lost."""
     held = [
         column
         for column in table.frame
-        if column.name.startswith(EXTRA) and is_personal(column.name.removeprefix(EXTRA), column)
+        if column.name.startswith(EXTRA)
+        and is_personal(header := column.name.removeprefix(EXTRA), column)
+        and key_words(header) not in map(key_words, asked)
     ]
     if not held:
-        return table, []
+        return table
     names = {column.name for column in held}
     filled = [column.name.removeprefix(EXTRA) for column in held if column.count()]
     message = _(
@@ -66,4 +73,4 @@ def without_personal_data(table: Table) -> tuple[Table, list[str]]:
         table,
         frame=pl.DataFrame([column for column in table.frame if column.name not in names]),
         problems=(*table.problems, *[Problem("note", table.place, message)] * bool(filled)),
-    ), filled
+    )

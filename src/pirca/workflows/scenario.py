@@ -151,7 +151,7 @@ def scenario(
     formats = [
         one_of("format", name, (*FORMATS, *MAP_FORMATS, "parquet", "openquake")) for name in listed(formats)
     ]
-    years, bar = listed(return_period), Progress(lang if progress else None)
+    years, by, bar = listed(return_period), listed(by), Progress(lang if progress else None)
     check_amounts(cost_m2, occupancy_pct)
     if not code and (site or soil or vs30 or years):
         raise InputError(
@@ -168,7 +168,7 @@ def scenario(
     )
     index = inputs.index(method)
     read, places = placed(
-        inputs.survey(survey, index, [each.name for each in chosen], bar, personal_data=personal_data),
+        inputs.survey(survey, index, [each.name for each in chosen], bar, personal_data=personal_data, by=by),
         lots,
         lot_id,
         crs,
@@ -195,7 +195,7 @@ def scenario(
             known.consequences[one_of("consequences", consequences, list(known.consequences))],
             occupancy_pct / 100,
         ),
-        groupings_of(read, listed(by)),
+        groupings_of(read, by),
         population,
         cost_m2,
         compares_relations=out is not None and bool({"html", "docx", "xlsx"} & set(formats)),

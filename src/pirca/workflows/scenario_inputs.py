@@ -60,10 +60,15 @@ class Inputs:
         progress: Progress,
         *,
         personal_data: bool = False,
+        by: Sequence[str] = (),
     ) -> Survey:
         more = mechanical_fields() if MECHANICAL in models else ()
         return read_survey(
-            Path(path), [*index.own_fields, *exposure_fields(), *more], progress, personal_data=personal_data
+            Path(path),
+            [*index.own_fields, *exposure_fields(), *more],
+            progress,
+            personal_data=personal_data,
+            by=by,
         )
 
     def added_to(self, survey: Survey, places: Places) -> Survey:

@@ -125,11 +125,12 @@ def screen(
     """
     lang, units = language(lang), one_of("units", units, ("tf", "kN"))
     formats = [one_of("format", name, (*FORMATS, *MAP_FORMATS)) for name in listed(formats)]
-    chosen = chosen_methods(methods)
+    chosen, by = chosen_methods(methods), listed(by)
     read = read_survey(
         Path(survey),
         [field for each in chosen for field in each.method.own_fields],
         personal_data=personal_data,
+        by=by,
     )
     read = replace(read, files=(*read.files, *(each.file for each in chosen if each.file)))
     read, places = placed(read, lots, lot_id, crs)
@@ -137,7 +138,7 @@ def screen(
         read,
         [each.method for each in chosen],
         places,
-        by=listed(by),
+        by=by,
         population=population,
         add_storey=add_storey,
     )
