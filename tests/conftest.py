@@ -1,3 +1,5 @@
+import re
+import shutil
 from itertools import count
 
 import pytest
@@ -61,3 +63,25 @@ def scenario(tmp_path):
         return pirca.scenario(write_rows(tmp_path / "survey.csv", rows), **options)
 
     return run
+
+
+@pytest.fixture
+def page():
+    """Chromium on a laptop's screen. It reaches only this computer, and no page may try for more."""
+    if not (chromium := shutil.which("chromium")):
+        pytest.skip("needs chromium on the path")
+    from playwright.sync_api import sync_playwright
+
+    def refuse(route):
+        faults.append(route.request.url)
+        route.abort()
+
+    with sync_playwright() as playwright:
+        browser, faults = playwright.chromium.launch(executable_path=chromium), []
+        context = browser.new_context(viewport={"width": 1366, "height": 650})
+        context.route(re.compile(r"^https?://(?!127\.0\.0\.1:)"), refuse)
+        opened = context.new_page()
+        opened.on("pageerror", lambda error: faults.append(error))
+        yield opened
+        browser.close()
+    assert faults == []

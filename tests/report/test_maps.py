@@ -2,7 +2,6 @@ import io
 import json
 import re
 import runpy
-import shutil
 from itertools import pairwise
 from pathlib import Path
 
@@ -10,7 +9,7 @@ import docx
 import pytest
 from helpers import EXAMPLES
 from matplotlib.image import imsave
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import pirca
 from pirca.report import colours
@@ -27,20 +26,8 @@ def map_data(path):
     return json.loads(re.search(r'application/json">(.*?)</script>', Path(path).read_text("utf-8"))[1])
 
 
-@pytest.fixture
-def page():
-    if not (chromium := shutil.which("chromium")):
-        pytest.skip("needs chromium on the path")
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        opened, errors = browser.new_context(offline=True).new_page(), []
-        opened.on("pageerror", lambda error: errors.append(error))
-        yield opened
-        browser.close()
-    assert errors == []
-
-
 def test_the_map_works_offline_and_shows_text_as_text(scenario, page):
+    page.context.set_offline(True)
     page.goto(
         scenario(HOUSES, pga=[0.18, 0.32], models="yepez", out="out", formats="html")
         .files[0]

@@ -15,8 +15,10 @@ from pirca.retrofitting.search import Search, in_order
 
 
 def recommended(path, **options):
-    best = pirca.retrofit(path, out="out", formats=[], **options).options.row(0, named=True)
+    result = pirca.retrofit(path, out="out", formats=[], **options)
+    best = result.options.row(0, named=True)
     assert best["meets_objective"]
+    assert best["life_safety_pga_g"] >= result.to_dict()["existing"]["life_safety_pga_g"]
     return tomllib.loads(Path(best["file"]).read_text(encoding="utf-8"))
 
 

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 from pirca.core.errors import InputError
 from pirca.core.messages import LANGUAGES, Language, Message, Words, _, say, system_language
+from pirca.core.quantities import read_amount
 
 
 class Parser(argparse.ArgumentParser):
@@ -52,10 +53,9 @@ def decimal(text: str) -> float:
 
 
 def amount(text: str) -> float:
-    """Of money, where 1,500 could be one and a half or fifteen hundred."""
-    if re.search(r"[.,]\d{3}$", text):
+    if (money := read_amount(text)) is None:
         raise ValueError
-    return decimal(text)
+    return money
 
 
 def _fault(english: str) -> Message:

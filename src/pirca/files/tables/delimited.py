@@ -39,6 +39,9 @@ def read_delimited(place: Place, data: bytes) -> Grid:
     cells = _split_quickly(data, separator, max(widths), line_count)
     if cells is None:
         cells = _split_carefully(place, data.decode().split("\n"), separator)
+    if b"'" in data:
+        # The apostrophe that keeps a text from running as a formula is no part of it.
+        cells = cells.select(pl.all().str.replace(r"^'(\s*[=+\-@])", "$1"))
     doubt = _("Some letters may be misread, as the encoding is not known. Save the file as “CSV UTF-8”.")
     return Grid(place, cells, widths=widths, problems=(Problem("warning", place, doubt),) if doubtful else ())
 
