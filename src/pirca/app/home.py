@@ -15,8 +15,8 @@ from pirca.core.messages import Words, _
 from pirca.workflows.options import DEFAULT_METHOD
 
 _EXAMPLES = {
-    "surveys": (_("example-neighbourhood"), starts.example_survey),
-    "houses": (_("example-house"), starts.example_house),
+    "surveys": (_("invented-neighbourhood"), starts.example_survey),
+    "houses": (_("invented-house"), starts.example_house),
 }
 _SHAPES = {"house": _("Masonry house"), "frame": _("Concrete frame"), "row": _("Row block")}
 
