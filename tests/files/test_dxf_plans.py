@@ -529,3 +529,55 @@ def test_the_example_plan_gives_a_file_that_checks(tmp_path):
     assert "MEDIR" in text
     assert len(tomllib.loads(text)["beams"]) == 3
     assert pirca.check(path).checks.height
+
+
+FRONT = [[(0, 0), (2, 0)], [(4, 0), (6, 0)], *ROOM[1:]]
+WINDOW = [[(2, side), (4, side)] for side in (-0.065, 0.065)]
+
+
+def test_a_dashed_lintel_is_no_wall(plan):
+    plan.walls(FRONT).document.linetypes.add("DASHED", [0.2, 0.1, -0.1])
+    for start, end in WINDOW:
+        plan.space.add_line(start, end, dxfattribs={"layer": "MUROS", "linetype": "DASHED"})
+    assert "Bearing walls in X: 10.00 m" in plan.text()
+
+
+def test_a_window_that_is_read_as_wall_is_doubted(tmp_path):
+    for plan in (
+        Plan(tmp_path).walls(FRONT).lines("MUROS", *WINDOW),
+        Plan(tmp_path).walls(ROOM).lines("0", *WINDOW),
+    ):
+        assert "DOUBT: something is drawn in a wall" in plan.text()
+    assert "DOUBT" not in Plan(tmp_path).walls(ROOM).walls(ROOM, "hatch", layer="0").text()
+
+
+@pytest.mark.parametrize(
+    ("layer", "kind"),
+    [
+        ("CARPINTERIA", "openings"),
+        ("VENTANA PROYECCION", "openings"),
+        ("MURO PROYECTADO", "ignore"),
+        ("MUROS PISO BAJO", "walls"),
+    ],
+)
+def test_more_names_of_layers(plan, layer, kind):
+    plan.lines(layer, *WINDOW).document.saveas(plan.path)
+    assert plan_layers(plan.path) == {layer: kind}
+
+
+def test_tie_columns_do_not_pass_for_a_frame_when_the_walls_layer_is_left_out(plan):
+    with pytest.raises(InputError, match="MURO CORTE=walls"):
+        plan.walls(ROOM, layer="MURO CORTE").columns(CORNERS).text()
+
+
+def test_columns_on_the_walls_layer_are_named(plan):
+    plan.walls(ROOM, stop_at=CORNERS).outline("MUROS", shapely.MultiPolygon([square(at) for at in CORNERS]))
+    assert "If they are columns" in plan.text()
+
+
+@pytest.mark.parametrize("workflow", [pirca.check, pirca.pushover])
+def test_reports_say_that_values_are_still_to_be_measured(workflow):
+    file = pirca.template("building", "casa.toml", plan=EXAMPLES / "house-plan.dxf", lang="es")
+    file.write_bytes(file.read_bytes().replace(b"\r", b"").replace(b"\n", b"\r\n"))
+    page = workflow(file, out="out", formats="html", lang="en").files[0].read_text("utf-8")
+    assert page.index("Parts of this house are invented") < page.index("<table")

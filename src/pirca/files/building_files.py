@@ -20,6 +20,7 @@ from pirca.core.errors import InputError
 from pirca.core.messages import Joined, Words, _, ngettext
 from pirca.core.problems import Place, Problem, Severity, at_line, problem_table
 from pirca.files.building_keys import explained, mended
+from pirca.files.building_marks import unmeasured
 from pirca.files.reading import read_text
 from pirca.survey.model import InputFile
 
@@ -49,6 +50,14 @@ class BuildingText:
 
     def problems(self, severity: Severity, found: Found) -> list[Problem]:
         return _problems(self.file.path.name, self.lines, self.data, severity, found)
+
+    def warnings(self, remarks: Remarks) -> list[Problem]:
+        """For a report, which is handed on without the file."""
+        invented = _(
+            "Parts of this house are invented: its file still has lines marked MEASURE. Do not rely on "
+            "these results."
+        )
+        return self.problems("warning", [*[((), invented)] * bool(unmeasured(self.text)), *remarks.doubts])
 
     def refuse_mistakes(self, remarks: Remarks) -> None:
         if remarks.mistakes:

@@ -13,7 +13,7 @@ from pirca.files.dxf_plans import summary
 from pirca.files.dxf_plans.drawing import Drawing, read_drawing
 from pirca.files.dxf_plans.entries import Entries
 from pirca.files.dxf_plans.extent import one_plan
-from pirca.files.dxf_plans.kinds import LAYER_KINDS, chosen_kinds, guessed_kind
+from pirca.files.dxf_plans.kinds import LAYER_KINDS, chosen_kinds, guessed_kind, names_walls
 from pirca.files.dxf_plans.members import Members, members_of
 from pirca.files.dxf_plans.notes import first_few
 from pirca.files.dxf_plans.sketch import marks_of
@@ -44,6 +44,7 @@ def building_from_plan(
     drawing = read_drawing(path)
     kinds = _guesses(drawing) | chosen_kinds(path.name, drawing.layers, layers)
     _refuse_empty(drawing, kinds)
+    _refuse_without_walls(drawing, kinds, layers)
     used, sketch = unit_and_sketch(drawing, kinds, unit)
     if not sketch.shapes or any(wall.line.length > _LONGEST_FLOOR for wall in sketch.walls):
         raise no_building(path.name, used)
@@ -92,6 +93,23 @@ def _refuse_empty(drawing: Drawing, kinds: Mapping[str, str]) -> None:
             layers=Joined(tuple(reasons), "\n"),
         )
     )
+
+
+def _refuse_without_walls(drawing: Drawing, kinds: Mapping[str, str], chosen: Mapping[str, str]) -> None:
+    """Its tie columns would pass for a frame."""
+    settled = {name.casefold() for name in chosen}
+    if marks_of(drawing, kinds, "walls", "concrete-walls"):
+        return
+    for name, kind in kinds.items():
+        if kind == "ignore" and names_walls(name) and name.casefold() not in settled:
+            raise InputError(
+                _(
+                    "No walls were read from {file}, and its layer “{name}” may hold them. Say so with "
+                    '--layer "{name}=walls", or leave it out with =ignore.',
+                    file=drawing.file,
+                    name=name,
+                )
+            )
 
 
 def _is_likely(members: Members) -> bool:

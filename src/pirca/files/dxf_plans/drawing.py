@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -22,6 +22,7 @@ _MOST_POINTS = 2_000_000
 _POINTS_A_MARK = 5  # what a mark costs besides its points
 _STEPS_A_CURVE = 8
 _FARTHEST = 1e12
+_SOLID = ("bylayer", "byblock", "continuous", "solid", "")
 _CURVES = ("ARC", "CIRCLE", "ELLIPSE", "SPLINE")
 _OUTLINES = ("LWPOLYLINE", "POLYLINE", "SOLID", "TRACE", "3DFACE")
 _UNREADABLE = ("REGION", "3DSOLID", "BODY", "MESH", "POLYLINE", "ACAD_PROXY_ENTITY", "AEC", "IMAGE", "PDF")
@@ -36,10 +37,13 @@ class Mark:
     width: float = 0
     is_curve: bool = False
     unread: str = ""
+    is_dashed: bool = False
 
     def moved(self, matrix: Array, shift: Any = 0) -> "Mark":
         scale = abs(matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]) ** 0.5 if self.width else 0
-        return Mark(self.points @ matrix + shift, self.width * scale, self.is_curve, self.unread)
+        return Mark(
+            self.points @ matrix + shift, self.width * scale, self.is_curve, self.unread, self.is_dashed
+        )
 
 
 @dataclass(frozen=True)
@@ -87,7 +91,12 @@ class _Reader:
             if entity.dxftype() == "INSERT":
                 yield from self._inserted(entity, layer)
             else:
-                yield from ((layer, mark) for mark in _marks(entity))
+                is_dashed = (
+                    entity.dxf.is_supported("linetype") and entity.dxf.linetype.casefold() not in _SOLID
+                )
+                yield from (
+                    (layer, replace(mark, is_dashed=True) if is_dashed else mark) for mark in _marks(entity)
+                )
 
     def _inserted(self, insert: Any, layer: str) -> Iterator[tuple[str, Mark]]:
         if (block := insert.block()) is None:

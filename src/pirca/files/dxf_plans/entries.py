@@ -11,6 +11,7 @@ from pirca.files.dxf_plans.members import Members, Wall
 
 _BEAM_DEPTH = 0.2  # m: no deeper than the slab, as a plan does not show more
 _BARS = {"bars": "4 x 3/8 in", "ties": "1/4 in @ 25 cm", "cover": "2 cm"}
+_BEAM_BARS = "4 x 1/2 in"
 
 
 class Entries:
@@ -109,6 +110,7 @@ class Entries:
         for beam in members.beams:
             width = max(beam.strip.width, 0.1)
             section = self._section("beam", width, _BEAM_DEPTH, _("the beams' sizes, bars and ties"))
+            self._sections[f"[sections.{section}]"]["bars"] = _BEAM_BARS
             keys = {"along": self._points(beam.points), "storeys": self._storeys, "section": section}
             yield "[[beams]]", keys | ({"cantilever": True} if beam.is_cantilever else {})
 

@@ -21,13 +21,14 @@ WALL_KINDS = ("walls", "partitions", "concrete-walls")
 # The first that fits a name wins, so "EJES DE MUROS" is left out and "MURO DE CONCRETO" is not masonry.
 _NAMES = {
     "ignore": r"te?xto?s?|cotas?|acot\w*|dims?|dimensi\w+|anno|iden|notas?|notes?|tags?|labels?|nombres?"
-    r"|ejes?|grid|axis|axes|demo\w*|proyec\w*|propuest\w+|nuev[oa]s?|new|futur\w+|cortes?|elev\w*"
+    r"|ejes?|grid|axis|axes|demo\w*|propuest\w+|nuev[oa]s?|new|futur\w+|cortes?|elev\w*"
     r"|detal\w+|details?|cuadros?|acero|fierros?|estribos?|rebar|rbar|cimien\w+|cimenta\w+|sobrecim\w+"
     r"|zapatas?|fndn|footings?|cercos?|fences?|vecin\w+|tarrajeo|acabados?|enchapes?|fnsh"
     r"|drywall|cortina|curtain|cwmg|viguetas?",
-    "openings": r"puertas?|ptas?|ventanas?|vanos?|mamparas?|alfeizar\w*|doors?|windows?|glaz|openings?",
+    "openings": r"puertas?|ptas?|ventanas?|vanos?|mamparas?|alfeizar\w*|doors?|windows?|glaz|openings?"
+    r"|carpinteria|vidrios?",
     "columns": r"col|cols|colum\w*|pilar|pilares",
-    "partitions": r"tabiq\w+|partitions?|prht|divisori\w+|parapet\w+|antepechos?|muretes?|bajos?"
+    "partitions": r"tabiq\w+|partitions?|prht|divisori\w+|parapet\w+|antepechos?|muretes?|(?<!piso )bajos?"
     r"|no portantes?|no estructural\w*|non ?bearing",
     "concrete-walls": r"placas?|pantallas?|shear ?walls?|muros? (de )?(concreto|hormigon|corte)"
     r"|concrete ?walls?|walls? conc(rete)?",
@@ -46,7 +47,13 @@ def guessed_kind(layer: str) -> str:
     name = fold(re.sub(r"\d+", r" \g<0> ", re.split(r"\||\$\d+\$", layer)[-1]))
     if _UPPER_STOREY.search(name):  # drawn over the ground storey, its walls would fill that one's gaps
         return "ignore"
-    return next((kind for kind, words in _NAMES.items() if re.search(rf"\b({words})\b", name)), "ignore")
+    kind = next((kind for kind, words in _NAMES.items() if re.search(rf"\b({words})\b", name)), "ignore")
+    # A high window is drawn in projection, and still cuts its wall.
+    return "ignore" if kind != "openings" and re.search(r"\bproyec", name) else kind
+
+
+def names_walls(layer: str) -> bool:
+    return bool(re.search(rf"\b({_NAMES['walls']})\b", fold(layer)))
 
 
 def chosen_kinds(file: str, layers: Collection[str], chosen: Mapping[str, str]) -> dict[str, str]:

@@ -12,11 +12,12 @@ from pirca.building.plan import Segment
 from pirca.core.messages import _
 from pirca.files.dxf_plans.columns import Column, columns_of, enclosed
 from pirca.files.dxf_plans.doors import without_doors
+from pirca.files.dxf_plans.doubts import doubt_walls
 from pirca.files.dxf_plans.drawing import Drawing, Mark, too_much
 from pirca.files.dxf_plans.faces import Widths, lengths, segments, strips_of, traced
 from pirca.files.dxf_plans.kinds import WALL_KINDS
 from pirca.files.dxf_plans.notes import Notes
-from pirca.files.dxf_plans.strips import SHORTEST, Strip
+from pirca.files.dxf_plans.strips import SHORTEST, Strip, without
 from pirca.mechanics.frame import Array
 
 _WIDTHS = {
@@ -83,7 +84,14 @@ def sketch_of(drawing: Drawing, kinds: Mapping[str, str], scale: float) -> Sketc
     for kind, widths in _WIDTHS.items():
         layers = []
         for name in (name for name in kinds if kinds[name] == kind):
-            lines, doorways, curves = without_doors(placed(kind, {name: kind}))
+            marks = placed(kind, {name: kind})
+            if kind in WALL_KINDS and not all(mark.is_dashed for mark in marks):
+                notes.add(
+                    _("LEFT OUT: dashed lines among the walls, taken as lintels"),
+                    (traced(mark) for mark in marks if mark.is_dashed),
+                )
+                marks = [mark for mark in marks if not mark.is_dashed]
+            lines, doorways, curves = without_doors(marks)
             notes.add(
                 _("LEFT OUT: curved walls or beams"), (each for each in curves if each.length > SHORTEST)
             )
@@ -93,10 +101,18 @@ def sketch_of(drawing: Drawing, kinds: Mapping[str, str], scale: float) -> Sketc
     if len(columns) + sum(map(len, strips.values())) > _MOST_MEMBERS:
         raise too_much(drawing.file)
     cuts = np.concatenate(openings)
+    gaps = [Strip(Segment(tuple(a), tuple(b)), 0) for a, b in cuts[lengths(cuts) > SHORTEST].tolist()]
+    doubt_walls(
+        list(without([*strips["walls"], *strips["concrete-walls"]], gaps)),
+        taken,
+        [*placed("walls"), *placed("concrete-walls")],
+        (placed("ignore", {name: kind}) for name, kind in kinds.items() if name not in drawing.hidden),
+        notes,
+    )
     return Sketch(
         strips,
         columns,
-        [Strip(Segment(tuple(a), tuple(b)), 0) for a, b in cuts[lengths(cuts) > SHORTEST].tolist()],
+        gaps,
         enclosed([traced(mark) for mark in placed("outline")]),
         turn,
         notes,
