@@ -267,6 +267,10 @@ def test_headers_that_mean_personal_data():
         "Correo electrónico",
         "Owner's name",
         "more-name",
+        "NombrePropietario",
+        "ownerName",
+        "nom_prop",
+        "Persona que atendió",
         "_submitted_by",
     ]
     others = [
@@ -278,5 +282,6 @@ def test_headers_that_mean_personal_data():
     ]
     others += ["Lote", "Sector", "Carga móvil", "Hotel", "N° de familias", "Observaciones"]
     assert held(personal + others) == personal
+    assert (held(["ubicacion"], "Esquina"), held(["ubicacion"], "Jr. Uno 123")) == ([], ["ubicacion"])
     assert (held(["Calle"], "Los Pinos"), held(["Calle"], "Los Pinos 120")) == ([], ["Calle"])
     assert held(["Dirección"], "X") == held(["¿Es propietario?"], "Sí") == []

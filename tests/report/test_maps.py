@@ -101,3 +101,9 @@ def test_the_neighbourhood_is_what_its_script_writes(tmp_path):
     )
     assert fresh.results.equals(kept.results)
     assert (kept.rows_rejected, kept.results["band"].null_count()) == (0, 0)
+
+
+def test_masonry_and_concrete_share_one_geojson(screen):
+    houses = [HOUSES[1] | {"system": "masonry"}, HOUSES[2] | {"system": "concrete"}]
+    features = json.loads(screen(houses, out="out", formats="geojson").files[0].read_bytes())["features"]
+    assert [each["properties"]["method"] for each in features] == ["socabaya", "san-miguel-concrete"]

@@ -198,3 +198,9 @@ def test_an_sa_under_the_plateau_is_questioned(assess):
 def test_other_use_groups_are_not_assessed(assess):
     with pytest.raises(pirca.InputError, match="only use group I"):
         assess(use_factor=1.5)
+
+
+def test_mortar_cannot_be_waived_as_stairs_can(assess):
+    waived = assess(ais_5_2="No aplica", ais_4_1="No aplica")
+    assert waived.results.select("band", "items_not_checked").rows() == [(None, 1)]
+    assert places(waived, "warning") == [(2, "ais_5_2")]

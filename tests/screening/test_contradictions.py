@@ -117,3 +117,22 @@ def test_thin_columns_count_on_any_storey(screen):
 def test_a_band_that_undetermined_houses_could_fill_has_no_narrow_interval(screen):
     low, medium, high, _open = screen([graded("CC.BBCBDBCB")] * 40).to_dict()["summary"][0]["bands"]
     assert (low["high"] < 0.1, medium["high"], high["high"]) == (True, 1, 1)
+
+
+@pytest.mark.parametrize(("angle", "errors"), [(0, [(3, "angle_deg"), (2, None)]), (70, [])])
+def test_an_angle_must_agree_with_its_walls_direction(screen, angle, errors):
+    walls = [wall(1, "x", 10), wall(1, "y", 10, angle_deg=angle), wall(2, "x", 10), wall(2, "y", 10)]
+    assert set(places(screen([{"storeys": 1}] * 2, tables={"walls": walls}))) == set(errors)
+
+
+def test_slips_of_a_decimal_point_and_a_rigid_timber_floor_are_doubted(screen):
+    house = {
+        "storeys": 1,
+        "plan_length_m": 10,
+        "plan_width_m": 8,
+        "floor_type": "timber",
+        "floor_rigid": "yes",
+    }
+    walls = [wall(1, "x", 15), wall(1, "y", 10, 1.3), wall(1, "y", 12.8), wall(1, "x", 2)]
+    found = places(screen([house], tables={"walls": walls}), "warning")
+    assert set(found) == {(2, "floor_rigid"), (2, "length_m"), (3, "thickness_m")}

@@ -86,6 +86,9 @@ class Quantity:
 
 def read_amount(typed: str) -> float | None:
     """Of money. None for 1,500 too, which could be one and a half or fifteen hundred."""
-    text = re.sub(r"\s", "", typed).replace(",", ".")
+    text = re.sub(r"^(S/\.?|\$)", "", re.sub(r"\s", "", typed), flags=re.IGNORECASE)
+    if grouped := re.fullmatch(r"\d{1,3}([.,])\d{3}(\1\d{3})+", text):
+        text = text.replace(grouped[1], "")
+    text = text.replace(",", ".")
     is_plain = re.fullmatch(r"-?\d+(\.\d*)?([eE]\d\d?)?", text) and not re.search(r"\.\d{3}$", text)
     return float(text) if is_plain else None

@@ -1,6 +1,7 @@
 """The field form for paper: the sheets to fill in for each house, then a guide to carry once."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from docx.document import Document as WordFile
@@ -30,6 +31,7 @@ _BOX = "☐\u00a0"
 
 
 def write_paper_form(form: Form, lang: Language, path: Path) -> None:
+    form = _with_other_systems_last(form)
     paper = _Paper(blank_file(lang), lang, form)
     paper.opening()
     for topic in form.topics:
@@ -134,6 +136,7 @@ class _Paper:
             label, answer = self._row(table, _LINE_MM * (3 if question.takes == "lines" else 1))
             self._fill(label, self._label(question))
             conditions = [text for text in map(self._text, self._conditions(question)) if text not in said]
+            conditions += [self._text(question.hint or "")] * question.is_rare
             if conditions:
                 self._aside(label, " ".join(conditions))
             self._fill(answer, self._answer(question))
@@ -227,6 +230,23 @@ class _Paper:
 
     def _text(self, words: Words) -> str:
         return text_of(words, self.lang)
+
+
+def _with_other_systems_last(form: Form) -> Form:
+    """A phone skips what a masonry house is not asked. On paper it is gathered, to be passed over at once."""
+
+    def is_aside(topic: Topic, question: Question) -> bool:
+        is_for_others = question.systems and not any(name.endswith("masonry") for name in question.systems)
+        return bool(is_for_others and not topic.table and not question.only_if)
+
+    usual, aside = [], dict[tuple[str, ...], list[Question]]()
+    for topic in form.topics:
+        for question in (each for each in topic.questions if is_aside(topic, each)):
+            aside.setdefault(question.systems, []).append(question)
+        if kept := [each for each in topic.questions if not is_aside(topic, each)]:
+            usual.append(replace(topic, questions=kept))
+    titled = (Topic("others", _("Further questions"), questions) for questions in aside.values())
+    return replace(form, topics=[*usual, *titled])
 
 
 def _numbered(topic: Topic) -> Sequence[Question]:

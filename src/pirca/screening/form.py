@@ -181,6 +181,10 @@ class _Asking:
 
     def _question(self, name: str, *, is_optional: bool = False) -> Question:
         field, conditions = self.fields[name], self.rules["skipped_if"].get(name, {})
+        if isinstance(owner := self.owners.get(name), AisMethod) and name in owner.always_applying:
+            field = replace(
+                field, choices={key: each for key, each in field.choices.items() if key != "not_applicable"}
+            )
         systems = tuple(system for system in self.every_system if system in self.systems[name])
         can_skip = all(other in self.fields for other in conditions)
         has_list = bool(field.choices) or field.kind == "yes_no"
@@ -194,6 +198,7 @@ class _Asking:
                 for other, values in conditions.items()
                 if can_skip
             ),
+            is_rare=name in self.rules["rare"],
             # A rank would mean something else under another tree; its words cannot.
             codes=tuple(descriptor_words(choice.label.en) for choice in field.choices.values())
             if field.kind == "text"
@@ -206,7 +211,7 @@ class _Asking:
             field,
             _text(self.rules["hints"].get(f"{table}.{field.name}")) or field.help,
             "position" if (table, field.name) == ("storeys", "storey") else "value",
-            is_required=is_required or field.name == "kind",
+            is_required=is_required,
             may_be_unknown=not is_required,
         )
 

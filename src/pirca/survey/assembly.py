@@ -8,12 +8,14 @@ import polars as pl
 from pirca.core.fields import REJECTED, Table
 from pirca.core.messages import Message, _
 from pirca.core.problems import ROW, Problem
+from pirca.survey.doubts import doubts
 from pirca.survey.model import InputFile, Survey, column_or_null
 from pirca.survey.shared_values import inherit
 from pirca.survey.systems import with_inferred_system
 from pirca.survey.vocabulary import DESCRIPTIVE, SHARED_ID, place_fields
 
 _ID, _STOREY, _STOREYS = pl.col("id"), pl.col("storey"), pl.col("storeys")
+_LEAST_ALONG = 0.249  # cos² of 60°
 _LOWER_THAN_A_HOUSE = _(
     "It says {value} storeys, but the tallest house of the block has {tallest}. Correct one."
 )
@@ -31,8 +33,8 @@ def assemble(tables: Mapping[str, Table], problems: Sequence[Problem], files: Se
     work = _Assembly(listed, [*problems, *(p for table in tables.values() for p in table.problems)])
     work.reject_duplicates(parts)
     work.count_storeys(parts.get("storeys"))
-    work.table, doubts = inherit(work.table, shared)
-    work.problems += doubts
+    work.table, unshared = inherit(work.table, shared)
+    work.problems += unshared
     work.count_storeys(None)
     work.reject_low_blocks()
     parts = {name: work.checked_part(name, table) for name, table in parts.items()}
@@ -45,12 +47,13 @@ def assemble(tables: Mapping[str, Table], problems: Sequence[Problem], files: Se
     parts = {
         name: replace(part, frame=part.frame.join(buildings, "id", "semi")) for name, part in parts.items()
     }
+    table = replace(work.table, frame=with_inferred_system(buildings, parts.get("walls")))
     return Survey(
-        buildings=replace(work.table, frame=with_inferred_system(buildings, parts.get("walls"))),
+        buildings=table,
         members=frame.filter(is_member),
         parts=parts,
         rows_read=listed.frame.height,
-        problems=tuple(work.problems),
+        problems=(*work.problems, *doubts(table, parts.get("walls"))),
         files=tuple(files),
     )
 
@@ -156,6 +159,21 @@ class _Assembly:
                 _("Storey {value} is above the building's top storey. Correct one."),
             ),
         ]
+        if {"angle", "direction"} <= set(rows.columns):
+            along_x = pl.col("angle").radians().cos() ** 2
+            share = (
+                pl.when(pl.col("direction") == "x")
+                .then(along_x)
+                .when(pl.col("direction") == "y")
+                .then(1 - along_x)
+            )
+            checks.append(
+                (
+                    share < _LEAST_ALONG,
+                    "angle",
+                    _("This angle is far from the wall's direction. Correct one, or leave the angle blank."),
+                )
+            )
         if name == "storeys":
             again = ~pl.struct("id", "storey").is_first_distinct()
             checks.append(

@@ -41,6 +41,7 @@ class Question:
     systems: tuple[str, ...] = ()  # those for which it is asked; none means all
     skipped_if: tuple[Answered, ...] = ()  # all of these at once
     only_if: Answered | None = None
+    is_rare: bool = False  # so on paper its hint, which says when to answer, stands beside it
     codes: tuple[str, ...] = ()  # how its choices are stored, if not by their keys
 
     @property

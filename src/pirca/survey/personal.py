@@ -15,6 +15,7 @@ _ANYWHERE = re.compile(
     r"\b(propietari[oa]s?|duen[oa]s?|owners?|titular|poseedora?|posesionari[oa]|jef[ea] (familia|hogar)"
     r"|head household|household head|householder|(encuest|entrevist|evalu)adora?|(encuest|entrevist)ad[oa]"
     r"|informante|respondent|interview(ee|er)|enumerator|surveyor|inspectora?|beneficiari[oa]|inquilin[oa]"
+    r"|moradora?|alumn[oa]|estudiante|student|atendio|se llama|nom(bre)? ?prop\w*"
     r"|tenant|apellidos?|surname|(full|first|last|family|contact|resident|occupant) ?name"
     r"|nombres? (completos?|contacto|residente|ocupante|vecino|persona|responsable|familia)"
     r"|telefonos?|telefonico|tel|telf|telef|tlf|fono|cel|celular|(tele|cell)?phone(number)?|whatsapp"
@@ -34,19 +35,22 @@ _BEARING = re.compile(
     r"\b(x|xx|yy|y$|eje|muros?|debil|critica|fuerte|analisis|sismo|viguetas?|vigas?|losa|pendiente|grietas?"
     r"|longitudinal|transversal)\b"
 )
+_CONTACT = r"(?i)^(jr|jir[oó]n|av|avenida|calle|cl|cll|psje?|pasaje|cra|kr|carrera)\b.+[ #°]\d|^\S+@\S+\.\w+$"
 _NAMES_NOBODY = NO_ANSWER | {"si", "no", "yes", "x", "y", "xx", "yy", "x x", "y y"}
 _SAMPLE = 200
 
 
 def is_personal(header: str, cells: pl.Series) -> bool:
-    """By its header, unless the column only holds answers such as yes, no, X and Y."""
+    """By its header, unless it only holds answers such as yes, no, X and Y; or by its addresses."""
     header = re.sub(r" \([A-Z]{1,3}\)$| ?\d$", "", header)  # as a repeated header is told apart
+    header = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)
     words, last = key_words(header), key_words(re.split("[/-]", header)[-1])
     if _STREET.fullmatch(last):
         return bool(cells.str.contains(r"\d{2}|#|\d\s*$").any())
     is_address = _ADDRESS.search(words) and not _BEARING.search(words)
     if not (is_address or _ANYWHERE.search(words) or _ALONE.fullmatch(words) or _ALONE.fullmatch(last)):
-        return False
+        first = cells.head(_SAMPLE).drop_nulls()
+        return 2 * first.str.contains(_CONTACT).sum() > len(first)
     texts = cells.drop_nulls().unique().head(_SAMPLE)
     return texts.is_empty() or any(fold(text) not in _NAMES_NOBODY for text in texts)
 

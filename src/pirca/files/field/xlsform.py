@@ -175,6 +175,13 @@ def _constraint(question: Question, table: str | None) -> dict[str, Words | None
             "constraint": ". >= 1 and . <= ${storeys}",
             "constraint_message": _("The house has no such storey."),
         }
+    if field.name == "angle":
+        return {
+            "constraint": "if(${walls_direction} = 'x', abs(.) <= 60, abs(.) >= 30 and abs(.) <= 150)",
+            "constraint_message": _(
+                "This angle is far from the wall's direction. Correct one, or leave the angle blank."
+            ),
+        }
     if field.limits is None:
         return {}
     low, high = (f"{limit:f}".rstrip("0").rstrip(".") for limit in field.limits)

@@ -44,7 +44,9 @@ def write_geopackage(layers: Sequence[Features], path: Path) -> None:
 
 def write_geojson(layers: Sequence[Features], path: Path) -> None:
     """A feature per row of the results."""
-    attributes = pl.concat([layer.attributes for layer in layers], how="diagonal_relaxed")
+    # Each method has bands of its own.
+    plain = (layer.attributes.with_columns(pl.selectors.enum().cast(pl.String)) for layer in layers)
+    attributes = pl.concat(plain, how="diagonal_relaxed")
     shapes = np.concatenate([layer.shapes for layer in layers])
     _write(path, "GeoJSON", "results", attributes, shapes, {"RFC7946": "YES", "SIGNIFICANT_FIGURES": "15"})
 

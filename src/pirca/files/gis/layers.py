@@ -31,8 +31,15 @@ _STARTS = {".gpkg": b"SQLite format 3", ".shp": b"\0\0\x27\x0a", ".geojson": b"{
 
 def read_layers(path: Path, crs: str | None) -> tuple[list[Layer], InputFile]:
     """`crs` is for a file that does not state its own."""
-    data, suffix = read_bytes(path, MAX_BYTES), path.suffix.lower()
-    if suffix not in SUFFIXES:
+    data = read_bytes(path, MAX_BYTES)
+    return [_in_degrees(layer, system, crs) for layer, system in drawn_layers(path, data)], input_file(
+        path, data
+    )
+
+
+def drawn_layers(path: Path, data: bytes) -> list[tuple[Layer, str | None]]:
+    """In the file's own coordinates, each with the system that it states."""
+    if path.suffix.lower() not in SUFFIXES:
         raise InputError(
             _(
                 "{file} is not a map that Pirca reads. Save it as one of: {suffixes}.",
@@ -40,12 +47,12 @@ def read_layers(path: Path, crs: str | None) -> tuple[list[Layer], InputFile]:
                 suffixes=SUFFIXES,
             )
         )
-    found = [_in_degrees(layer, system, crs) for layer, system in _layers(path, data) if len(layer.shapes)]
+    found = [(layer, system) for layer, system in _layers(path, data) if len(layer.shapes)]
     if not found:
         raise InputError(
             _("{file} has no closed outline. Draw each lot or zone as a polygon.", file=path.name)
         )
-    return found, input_file(path, data)
+    return found
 
 
 def _layers(path: Path, data: bytes) -> Iterator[tuple[Layer, str | None]]:

@@ -244,7 +244,7 @@ def _verdict(item: Item, typed: pl.Expr, scope: Scope) -> pl.Expr:
         .then(pl.lit("fail"))
         .when((typed == "pass") | holds(item.passes_when))
         .then(pl.lit("pass"))
-        .when((typed == "not_applicable") | holds(item.not_applicable_when))
+        .when(((typed == "not_applicable") & (not item.always_applies)) | holds(item.not_applicable_when))
         .then(pl.lit("not_applicable"))
         .otherwise(pl.lit("not_checked"))
     )
@@ -302,6 +302,10 @@ def _doubts(survey: Survey, working: pl.DataFrame, rows: pl.DataFrame, method: A
                 number=number,
             )
             problems += table.problem("warning", message, column, working.filter(wrong))
+    for column in (column for column in method.always_applying if column in working.columns):
+        waived = working.filter(pl.col(column) == "not_applicable")
+        message = _("This item applies to every house, so “Does not apply” counts as a blank. Check it.")
+        problems += table.problem("warning", message, column, waived)
     low = _("Sa is lower than 2.5 · Aa · Fa, and was used as typed. Check that it is not Aa.")
     plateau = 2.5 * column_or_null(working, "aa") * pl.col("fa")
     problems += table.problem(

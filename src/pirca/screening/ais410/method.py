@@ -57,6 +57,7 @@ class Item(Entry):
     requirement: Bilingual
     remedy: Bilingual
     stops: bool = False  # any failure takes the house out of the method
+    always_applies: bool = False  # "Does not apply" then counts as a blank
     passes_when: str | None = None  # where measurements settle it
     fails_when: str | None = None
     stops_when: str | None = None
@@ -97,6 +98,11 @@ class AisMethod(Method):
     @property
     def bands(self) -> Sequence[Band]:
         return [*super().bands, Band(key="out_of_scope", label=in_both(_("Beyond the method")))]
+
+    @property
+    def always_applying(self) -> list[str]:
+        """The columns of such items."""
+        return [item_column(number) for number, item in self.spec.checklist.items() if item.always_applies]
 
 
 def item_column(number: str) -> str:
