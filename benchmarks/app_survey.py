@@ -74,7 +74,7 @@ def steps(user: User, survey: Path) -> list[tuple[str, str, Callable[[], object]
         ),
         ("mend a cell", "screen", lambda: user.types_in(user.cell(0, 2, ".cells"), "x"), "1 problem"),
         ("open the map", "screen", lambda: user.opens("Vulnerability"), "on the map"),
-        ("click a house", "screen", lambda: user.cell(0, "id").click(), "Analyse this house.*P11"),
+        ("click a house", "screen", lambda: user.cell(0, "id").click(), r"Analyse this house[\s\S]*P11"),
         ("open the earthquake", "scenario", lambda: user.opens("Earthquake"), "PGA 0.35 g, yepez"),
         ("move the PGA", "scenario", lambda: press("PGA"), r"PGA 0.4\d g, yepez"),
         ("open the plan", "plan", lambda: user.opens("Retrofit plan"), "on the map"),

@@ -132,13 +132,15 @@ def test_a_house_is_checked_pushed_and_retrofitted(user, tmp_path):
     user.opens("Prices")
     user.cell(0, "value").click()
     user.page.locator(".ag-cell-inline-editing input").fill("PEN")
-    user.page.keyboard.press("Enter")
+    user.cell(1, "value").click()
     user.sees("Go back to Pirca's prices")
-    user.opens("Retrofit")
+    user.page.locator(".ag-cell-inline-editing input").fill("2030-01")
+    user.opens("Retrofit")  # with no Enter
     user.chooses("Techniques (all, if blank)", re.compile("mesh"))
     user.page.keyboard.press("Escape")
     user.clicks("Find the retrofit")
     user.sees("PEN", ".q-select")
+    expect(user.page.frame_locator("iframe").locator("body")).to_contain_text("2030-01")
     assert ezdxf.read(io.StringIO(user.downloads("masonry.dxf").decode())).modelspace()
     colours = []
     for side in ("Before", "After"):
@@ -153,3 +155,18 @@ def test_a_house_is_checked_pushed_and_retrofitted(user, tmp_path):
     file.write_bytes(file.read_bytes().replace(b"13 cm", b"23 cm"))
     user.sees("Something has changed since the last run")
     assert user.page.locator(".files a").count() == 0
+
+
+def test_one_column_of_many_is_deleted_and_a_reload_keeps_what_was_being_typed(user):
+    user.visit()
+    user.drops(EXAMPLES / "concrete-frame.toml", zone=1)
+    user.arrives("houses")
+    before = saved(user, "concrete-frame")["columns"][0]["at"]
+    draws(user, before[1])
+    user.clicks("Delete")
+    expect(user.page.locator(".member.columns rect")).to_have_count(len(before) - 1)
+    assert saved(user, "concrete-frame")["columns"][0]["at"] == [before[0], *before[2:]]
+    user.opens("Site and materials")
+    user.page.get_by_label("Height (m)").first.fill("2.65")
+    user.page.reload()
+    expect(user.page.get_by_label("Height (m)").first).to_have_value("2.65 m")

@@ -52,6 +52,8 @@ def test_a_spreadsheet_is_matched_mended_assessed_and_downloaded(user, tmp_path)
     user.sees("No problems.")
 
     assert user.app.kill() == []
+    expect(user.page.locator("#popup")).to_be_visible()
+    user.page.goto("about:blank")
     user.app.start()
     user.visit("/surveys/Barrio ñ")
     user.opens("Vulnerability")
@@ -105,6 +107,14 @@ def test_the_map_follows_the_shaking_and_the_budget(user):
     expect(legend(user)).not_to_have_text(before, use_inner_text=True)
     assert counted("Selected") > chosen
 
+    user.page.get_by_label("Budget", exact=True).fill("200,000")
+    user.sees("not a clear amount", ".notice")
+    expect(
+        user.page.locator(".panes, button:has-text('Reports and maps')").filter(visible=True)
+    ).to_have_count(0)
+    user.page.get_by_label("Budget", exact=True).fill("S/ 1.000.000")
+    user.sees(re.compile(r"1\s000\s000"), ".panes")
+
     user.cell(0, "id").click()
     user.clicks("Analyse this house in full")
     user.arrives("houses")
@@ -131,6 +141,35 @@ def test_a_matrix_shows_its_consistency_as_it_is_edited(user):
     user.sees("own matrices", ".panes.results")
     folder = user.app.folder / "surveys" / "invented"
     assert pirca.screen(folder / "tables", folder / "cenepred-seismic-own.toml").results.height
+
+    user.opens("CENEPRED matrices")
+    for _edit in range(2):
+        user.clicks("Undo")
+    expect(user.page.get_by_role("button", name="Undo")).to_be_disabled()
+    user.opens("Vulnerability")
+    user.sees("short tree for houses", ".panes.results")
+
+
+def test_sheets_are_joined_and_a_work_is_open_in_one_tab(user, tmp_path):
+    grades = [f"P{i}" for i in range(1, 12)]
+    sheets = {"Mz A": [["id", *grades], ["A1", *H04]], "Mz B": [[*grades, "ID", "nota"], [*H04, "B1", "x"]]}
+    user.visit()
+    user.drops(write_book(tmp_path / "manzanas.xlsx", **sheets))
+    user.arrives("surveys")
+    user.chooses("It holds", "Buildings")
+    user.sees("Assessed: 1", ".outcome")
+    user.chooses("Table", "Mz B.csv")
+    user.sees("This table is not used", ".notice")
+    user.chooses("It holds", "Buildings")
+    user.clicks("Add these rows to it")
+    user.sees("Assessed: 2", ".outcome")
+    joined = pirca.screen(user.app.folder / "surveys" / "manzanas" / "tables", "socabaya").results
+    assert joined.select("id", "index", "nota").rows() == [("A1", 67.5, None), ("B1", 67.5, "x")]
+
+    user.page.context.new_page().goto(user.page.url)
+    user.sees("is now open in another tab")
+    user.clicks("Go on here")
+    user.sees("Assessed: 2", ".outcome")
 
 
 def test_the_form_comes_back_as_an_export_with_its_photographs(user, tmp_path):

@@ -53,6 +53,14 @@ def test_one_bad_file_among_several_adds_none(tmp_path):
     assert not (tmp_path / "work").exists()
 
 
+def test_damaged_lots_do_not_replace_good_ones(tmp_path):
+    add_files([good := EXAMPLES / "invented-lots.geojson"], tmp_path / "work")
+    (bad := tmp_path / "bad.geojson").write_bytes(b'{"type":"Feat')
+    with pytest.raises(pirca.InputError, match=r"bad\.geojson"):
+        add_files([bad], tmp_path / "work")
+    assert (tmp_path / "work" / "lots.geojson").read_bytes() == good.read_bytes()
+
+
 def test_edits_keep_the_files_comments():
     document = Document(HOUSE, "en")
     document.add("walls", [[4, 0], [7, 0]], [1, 2], "confined")

@@ -17,6 +17,7 @@ from pirca.core.messages import Words, _
 from pirca.report.colours import ACCENT
 
 _WATCHED_EVERY = 1.0  # s
+_leavers: dict[Path, Callable[[], None]] = {}  # of the tab in which each work is open
 
 
 def frame(title: str = "") -> ui.header:
@@ -28,7 +29,11 @@ def frame(title: str = "") -> ui.header:
         ui.navigate.reload()
 
     ui.colors(primary=ACCENT)
+    stopped = _(
+        "Pirca has stopped. What you did until now is saved. Start it again, and this page will return."
+    )
     ui.add_head_html(f"<script>document.documentElement.lang = '{session.lang}'</script>")
+    ui.add_css(f'#popup::before {{ content: "{said(stopped)}" }}')
     with ui.header() as bar:
         with ui.link(target="/").classes("home"):
             ui.icon("home")
@@ -36,6 +41,27 @@ def frame(title: str = "") -> ui.header:
         ui.label(title).classes("title")
         other = "English" if session.lang == "es" else "Español"
         ui.button(other, on_click=change_language, color=None).props("flat no-caps").classes("language")
+    return bar
+
+
+def frame_of(work: Work) -> ui.header:
+    """A work is open in one tab at a time, so that no tab shows or edits what another has changed."""
+    bar, client = frame(work.name), ui.context.client
+
+    def claim() -> None:
+        if bar.default_slot.children and (earlier := _leavers.get(work.folder)) is not leave:
+            _leavers[work.folder] = leave
+            if earlier:
+                earlier()
+
+    def leave() -> None:
+        if not bar.is_deleted:
+            bar.clear()
+            with client.content.clear(), box("line"):
+                ui.label(said(_("“{name}” is now open in another tab.", name=work.name)))
+                button(_("Go on here"), ui.navigate.reload, is_main=True)
+
+    client.on_connect(claim)
     return bar
 
 
@@ -107,12 +133,17 @@ def report_html(content: str = "") -> ui.html:
 
 
 def grid(
-    columns: Sequence[Mapping[str, Any]], rows: Sequence[Mapping[str, Any]], **options: Any
+    columns: Sequence[Mapping[str, Any]],
+    rows: Sequence[Mapping[str, Any]],
+    on_edit: Callable[[dict[str, Any], str, str], object] | None = None,
+    **options: Any,
 ) -> ui.aggrid:
+    """`on_edit` gets the row, the column's field and what was typed."""
     usual = {"cellDataType": False, "suppressMovable": True, "wrapHeaderText": True, "autoHeaderHeight": True}
-    return ui.aggrid(
+    made = ui.aggrid(
         {
             "columnDefs": [usual | dict(column) for column in columns],
+            "defaultColDef": {":valueSetter": "cell => reportEdit(cell)"},
             "rowData": rows,
             "stopEditingWhenCellsLoseFocus": True,
             "tooltipShowDelay": 200,
@@ -122,6 +153,8 @@ def grid(
         theme="balham",
         auto_size_columns=False,
     ).classes("grid")
+    made.options["context"] = {"id": made.id}
+    return made.on("edit", lambda event: on_edit(*event.args)) if on_edit else made
 
 
 def drop_zone(text: Words, take: Callable[[list[Path]], Awaitable[None]], errors: Notice) -> ui.upload:

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any
 
 import tomlkit
-from nicegui import events
 
 from pirca.app.frame import Changes, Notice, box, button, file_link, grid, hint
 from pirca.app.session import said, session
@@ -21,43 +20,43 @@ _TEXTS = {"currency": _("Currency"), "date": _("Date")}
 
 
 def prices_tab(work: Work, changes: Changes, country: Callable[[], str]) -> None:
-    def edit(event: events.GenericEventArguments) -> None:
-        changes.make(
-            lambda: _set(work, country(), event.args["data"]["key"], event.args["newValue"] or ""), errors
-        )
+    def edit(row: dict[str, Any], _field: str, typed: str) -> None:
+        changes.make(lambda: _set(work, country(), row["key"], typed), errors)
 
-    def show() -> None:
-        with area.clear(), faults.catching():
+    def rows() -> list[dict[str, str]]:
+        with own.clear():
             if work.prices.exists():
-                with box("line"):
-                    button(
-                        _("Go back to Pirca's prices"),
-                        lambda: changes.make(lambda: work.change({work.prices: None}), errors),
-                    )
-                    file_link(work.prices)
+                button(
+                    _("Go back to Pirca's prices"),
+                    lambda: changes.make(lambda: work.change({work.prices: None}), errors),
+                )
+                file_link(work.prices)
+        found = []
+        with faults.catching():
             prices = (read_prices(work.prices)[0] if work.prices.exists() else shipped_prices(country())).file
-            rows = [_row(key, title, getattr(prices, key)) for key, title in (_TEXTS | GENERAL).items()]
+            found += [_row(key, title, getattr(prices, key)) for key, title in (_TEXTS | GENERAL).items()]
             for key, item in ITEMS.items():
                 price = prices.prices.get(key, Price())
-                rows.append(_row(key, item.title, price.price, item.unit, _SOURCES[price.source]))
-            columns = [
-                {"field": "title", "headerName": said(_("Item")), "flex": 4},
-                {"field": "unit", "headerName": said(_("Unit")), "flex": 1},
-                {
-                    "field": "value",
-                    "headerName": said(_("Price")),
-                    "flex": 1.5,
-                    "editable": True,
-                    "cellClass": "editable",
-                },
-                {"field": "source", "headerName": said(_("Source")), "flex": 1.5},
-            ]
-            grid(columns, rows, singleClickEdit=True).on("cellValueChanged", edit)
+                found.append(_row(key, item.title, price.price, item.unit, _SOURCES[price.source]))
+        return found
 
     hint(_("Direct costs with labour. Click a price to replace it with your quotation."))
-    errors, faults, area = Notice(), Notice(), box("stack fill")
-    changes.listeners.append(show)
-    show()
+    errors, faults, area, own = Notice(), Notice(), box("stack fill"), box("line")
+    columns = [
+        {"field": "title", "headerName": said(_("Item")), "flex": 4},
+        {"field": "unit", "headerName": said(_("Unit")), "flex": 1},
+        {
+            "field": "value",
+            "headerName": said(_("Price")),
+            "flex": 1.5,
+            "editable": True,
+            "cellClass": "editable",
+        },
+        {"field": "source", "headerName": said(_("Source")), "flex": 1.5},
+    ]
+    with area:
+        table = grid(columns, rows(), edit, singleClickEdit=True, **{":getRowId": "row => row.data.key"})
+    changes.listeners.append(lambda: table.run_grid_method("setGridOption", "rowData", rows()))
 
 
 def _row(key: str, title: Words, value: object, unit: Words = "", source: Words = "") -> dict[str, str]:

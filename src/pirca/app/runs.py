@@ -35,6 +35,7 @@ class _Run:
     doing: Words = ""
     share: float | None = None
     fault: Words = ""
+    key: str = ""  # of the files and options that it was given
 
     @property
     def is_going(self) -> bool:
@@ -79,9 +80,9 @@ class RunPanel:
         self._was_going = run.is_going
         self._start.visible = not run.is_going
         self._cancel.visible = self._bar.visible = run.is_going
-        self._fault.show(run.fault)
-        record = read_record(self.out / _RECORD)
-        is_current = bool(record) and not run.is_going and record["key"] == self._work.key(self._options())
+        record, key = read_record(self.out / _RECORD), self._work.key(self._options())
+        self._fault.show(run.fault if run.key == key else "")
+        is_current = bool(record) and not run.is_going and record["key"] == key
         is_old = bool(record) and not is_current and not run.is_going
         self._state.text = (
             said(_("Something has changed since the last run. Run it again.")) if is_old else ""
@@ -106,11 +107,11 @@ class RunPanel:
             run.doing, run.share = doing, share
 
         try:
-            stamp, key = self._work.stamp, self._work.key(options)
+            stamp, run.key = self._work.stamp, self._work.key(options)
             # Its files are about to be replaced, and would otherwise pass for those of the last run.
             (self.out / _RECORD).unlink(missing_ok=True)
             record = await session.slow.run(partial(self._job, self._work.folder, self.out, options), watch)
-            write_record(self.out / _RECORD, record | {"key": key if stamp == self._work.stamp else None})
+            write_record(self.out / _RECORD, record | {"key": run.key if stamp == self._work.stamp else None})
         except Exception as error:
             run.fault = fault_of(error)
 

@@ -1,6 +1,6 @@
 """The files with which a survey or a house begins. Each function fills a new folder, in a worker."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
 from pirca.app.house.document import FILE
@@ -68,3 +68,10 @@ def house_from_plan(
 
 def house_from_survey(survey: Path, house: str, lang: Language, folder: Path) -> None:
     template("building", folder / FILE, survey=survey, house=house, lang=lang)
+
+
+def with_prices(prices: Path, fill: Callable[[Path], object], folder: Path) -> None:
+    """Of the work from which this one comes, if it has its own."""
+    fill(folder)
+    if prices.exists():
+        (folder / prices.name).write_bytes(prices.read_bytes())

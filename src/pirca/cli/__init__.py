@@ -8,6 +8,7 @@ import traceback
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
+from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -271,6 +272,11 @@ def _template(given: Namespace, lang: Language) -> int:
         layers={name: kind for name, _sign, kind in (each.rpartition("=") for each in given.layer)},
         unit=given.unit,
     )
+    if given.plan or given.survey:  # its first lines say what was read, and what to doubt
+        for line in takewhile(
+            lambda line: line.startswith("#"), path.read_text(encoding="utf-8").splitlines()
+        ):
+            print(line.lstrip("# "))
     if given.kind == "field-form":
         _tell(_("Upload this file to KoboToolbox or ODK Central: {path}", path=path.resolve()), lang)
         _tell(_("The form for paper: {path}", path=paper_form_of(path).resolve()), lang)

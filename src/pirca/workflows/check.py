@@ -35,7 +35,7 @@ def check(
     text, remarks = read_building(Path(building)), Remarks()
     assessment = assess(text.structure(remarks), remarks)
     house, checks = assessment.house, assessment.checks
-    problems = text.problems("warning", remarks.doubts)
+    problems = text.warnings(remarks)
     checked = Checked(
         house.building.name,
         text.file,

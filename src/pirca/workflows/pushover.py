@@ -66,7 +66,7 @@ def pushover(
         text.file,
         pushed.appraisal,
         assumptions,
-        text.problems("warning", remarks.doubts),
+        text.warnings(remarks),
         units,
         pushed,
     )

@@ -166,7 +166,7 @@ def retrofit(
     shown = options[0] if options else existing
     remarks = designer.remarks[shown]
     problems = [
-        *building_from(shown.text, text.file).problems("warning", remarks.doubts),
+        *building_from(shown.text, text.file).warnings(remarks),
         *(
             Problem("warning", Place(text.file.path.name), each)
             for each in unusable_places(limits, shown.building)

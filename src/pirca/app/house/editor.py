@@ -11,7 +11,6 @@ from pirca.app.frame import Changes, Notice, box, button, choice, hint, report_h
 from pirca.app.house.document import FILE, Document
 from pirca.app.house.jobs import mistakes_in
 from pirca.app.house.keys import ROLES
-from pirca.app.house.marks import unmeasured, without_marks
 from pirca.app.house.outline import entries_of, members_in
 from pirca.app.latest import Latest
 from pirca.app.session import said, session
@@ -19,6 +18,7 @@ from pirca.app.workspace import Work
 from pirca.core.data_files import parse_toml
 from pirca.core.errors import InputError
 from pirca.core.messages import Words, _
+from pirca.files.building_marks import unmeasured, without_marks
 from pirca.files.reading import read_text
 
 _TOOLS: dict[str, tuple[Words, Words]] = {
@@ -45,6 +45,7 @@ class Editor:
         self.work, self.changes, self.file = work, Changes(work), work.folder / FILE
         self.data: dict[str, Any] = {}
         self.selected: tuple[str, int] | None = None
+        self.corner: int | None = None  # of the selected member, if one was clicked
         self.on_select: Callable[[], object] = lambda: None
         self._storey, self._faulty, self._results = 1, set[str](), list[dict[str, Any]]()
         bar, self.errors = box("line"), Notice()
@@ -92,8 +93,8 @@ class Editor:
 
         self.changes.make(make, self.errors)
 
-    def select(self, member: tuple[str, int] | None) -> None:
-        self.selected = member
+    def select(self, member: tuple[str, int] | None, corner: int | None = None) -> None:
+        self.selected, self.corner = member, corner
         self._draw()
 
     def show_results(self, results: Sequence[dict[str, Any]] | str) -> None:
@@ -173,15 +174,19 @@ class Editor:
                 document.add(self._tool.value, event.args["points"], storeys, self._role.value),
             )
 
+        self.corner = None
         self.edit(add)
         self.on_select()
 
     def _place(self, event: events.GenericEventArguments) -> None:
         self.selected = self.selected if event.args["points"] else None
+        self.corner = event.args.get("corner")
         self.edit(
             lambda document: document.place(event.args["table"], event.args["index"], event.args["points"])
         )
 
     def _select(self, event: events.GenericEventArguments) -> None:
-        self.select((event.args["table"], event.args["index"]) if event.args["table"] else None)
+        self.select(
+            (event.args["table"], event.args["index"]) if event.args["table"] else None, event.args["corner"]
+        )
         self.on_select()

@@ -10,6 +10,7 @@ from pirca.app.house.editor import Editor
 from pirca.app.house.keys import KEYS, text_of
 from pirca.app.house.outline import entries_of
 from pirca.app.session import said
+from pirca.core.errors import InputError
 from pirca.core.messages import _
 
 _TABLES = {"walls": _("Walls"), "columns": _("Columns"), "beams": _("Beams")}
@@ -64,7 +65,7 @@ class MembersTab:
                 "id": name_of(table, int(index), entry)
             }
             row: dict[str, Any] = {name: labels.get(name, {}).get(text, text) for name, text in texts.items()}
-            rows.append(row | {"index": index, "chosen": selected == (table, index)})
+            rows.append(row | {"index": index, "name": row["id"], "chosen": selected == (table, index)})
         self._remove.enabled = any(row["chosen"] for row in rows)
         if self._drawn == columns:
             self._grid.run_grid_method("setGridOption", "rowData", rows)
@@ -72,33 +73,37 @@ class MembersTab:
         self._drawn = columns
         with self._area.clear():
             options = {
-                ":getRowId": "row => String(row.data.index)",
+                ":getRowId": "row => `${row.data.index} ${row.data.name}`",
                 ":rowClassRules": "({chosen: row => row.data.chosen})",
             }
-            self._grid = (
-                grid(columns, rows, **options)
-                .on("cellValueChanged", self._edit)
-                .on("cellClicked", self._choose)
-            )
+            self._grid = grid(columns, rows, self._edit, **options).on("cellClicked", self._choose)
 
     def _choose(self, event: events.GenericEventArguments) -> None:
         if self._editor.selected != (member := (self._table.value, event.args["data"]["index"])):
             self._editor.select(member)
             self._show()
 
-    def _edit(self, event: events.GenericEventArguments) -> None:
-        table, name, typed = self._table.value, event.args["colId"], event.args["newValue"] or ""
+    def _edit(self, row: dict[str, Any], name: str, typed: str) -> None:
+        table, index = self._table.value, row["index"]
         key = KEYS[table][name]
 
         def value() -> Any:
+            if name_of(table, index, entries_of(self._editor.data, table).get(index, {})) != row["name"]:
+                raise InputError(_("The file changed while you were typing. Type it again."))
             options = key.choices(self._editor.data)
             if options is None:
                 return key.read(typed) if name == POINTS[table] else key.value_of(typed)
             return next((each for each, label in options.items() if said(label) == typed), None)
 
-        self._editor.edit(lambda document: document.set((table, event.args["data"]["index"]), name, value()))
+        self._editor.edit(lambda document: document.set((table, index), name, value()))
 
     def _delete(self) -> None:
+        """One row may hold many columns, of which only the one clicked on the plan goes."""
         if member := self._editor.selected:
-            self._editor.selected = None
-            self._editor.edit(lambda document: document.remove(member))
+            corner, kept = self._editor.corner, []
+            if member[0] == "columns" and corner is not None:
+                kept = [
+                    at for i, at in enumerate(self._editor.data["columns"][member[1]]["at"]) if i != corner
+                ]
+            self._editor.select(None)
+            self._editor.edit(lambda document: document.place(*member, kept))

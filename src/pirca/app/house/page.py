@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from pirca.app.frame import Tabs, box, frame
+from pirca.app.frame import Tabs, box, frame_of
 from pirca.app.house.editor import Editor
 from pirca.app.house.members_tab import MembersTab
 from pirca.app.house.properties_tab import PropertiesTab, text_tab
@@ -22,7 +22,8 @@ def house_page(name: str) -> None:
     def country() -> str:
         return "colombia" if "nsr" in str(editor.data.get("site")).lower() else "peru"
 
-    work, bar = session.workspace.work("houses", name), frame(name)
+    work = session.workspace.work("houses", name)
+    bar = frame_of(work)
     with box("panes building"):
         with box("stack"):
             editor = Editor(work)

@@ -73,7 +73,8 @@ def retrofit_tab(editor: Editor) -> None:
 
         async def open_design() -> None:
             with errors.catching():
-                fill = partial(starts.house_from, editor.work.results / "retrofit" / f"{design.value}.toml")
+                file = editor.work.results / "retrofit" / f"{design.value}.toml"
+                fill = partial(starts.with_prices, editor.work.prices, partial(starts.house_from, file))
                 await open_new("houses", f"{editor.work.name}-{design.value}", fill, designs)
 
         editor.show_results(())

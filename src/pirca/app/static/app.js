@@ -8,3 +8,14 @@ async function pointAt(id, row, field) {
   api?.ensureColumnVisible(field, "middle");
   api?.setFocusedCell(row, field);
 }
+
+// At once: the grid's own event comes later, and a click on another tab may overtake it.
+function reportEdit({ context, data, colDef, oldValue, newValue }) {
+  if ((newValue ?? "") === (oldValue ?? "")) return false;
+  getElement(context.id)?.$emit("edit", { ...data }, colDef.field, newValue ?? "");
+  data[colDef.field] = newValue;
+  return true;
+}
+
+// A field is saved when it is left.
+addEventListener("beforeunload", () => document.activeElement?.blur());

@@ -192,8 +192,8 @@ export default {
       if (!drag || this.results || (drag.isFar && !moved) || event.button) return;
       if (this.tool === "select") {
         this.corner = drag.corner;
-        this.$emit("select", { table: drag.member?.table ?? null, index: drag.member?.index });
-        if (moved && drag.isFar) this.place(moved, moved.points);
+        this.$emit("select", { table: drag.member?.table ?? null, index: drag.member?.index, corner: drag.corner });
+        if (moved && drag.isFar) this.place(moved, moved.points, drag.corner);
         return;
       }
       const at = this.snapped(this.under(event), this.start ? [this.start] : []);
@@ -201,8 +201,8 @@ export default {
       else if (this.start && distance(this.start, at) > 0) this.$emit("add", { points: [this.start, at] });
       this.start = this.tool === "columns" || this.start ? null : at;
     },
-    place({ table, index }, points) {
-      this.$emit("place", { table, index, points });
+    place({ table, index }, points, corner = null) {
+      this.$emit("place", { table, index, points, corner });
     },
     split(event) {
       const { chosen } = this, at = this.under(event);
@@ -220,6 +220,7 @@ export default {
       if (!chosen || !["delete", "backspace"].includes(pressed)) return;
       const fewest = this.isOutline(chosen) ? 3 : chosen.table === "columns" ? 1 : 2;
       const losesPoint = this.corner !== null && chosen.points.length > fewest;
+      if (chosen.table === "columns" && chosen.points.length > 1 && this.corner === null) return;
       if (losesPoint || !this.isOutline(chosen)) this.place(chosen, losesPoint ? chosen.points.toSpliced(this.corner, 1) : []);
       this.corner = null;
     },

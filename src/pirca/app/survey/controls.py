@@ -10,6 +10,7 @@ from pirca.app.frame import Notice, box, choice
 from pirca.app.prices import amount_of
 from pirca.app.session import said, session
 from pirca.app.survey.methods import titles_for
+from pirca.app.survey.trees import tree_in_use
 from pirca.app.workspace import Work
 from pirca.codes.sites import CODES
 from pirca.core.messages import Words, _
@@ -46,6 +47,8 @@ class Controls:
 
     def __getitem__(self, name: str) -> Any:
         value, usual = self._work.choices.get(name), _DEFAULTS[name]
+        if name == "methods" and isinstance(value, list):
+            value = [tree_in_use(self._work.folder, each) for each in value]
         return (
             value if isinstance(value, int | float if type(usual) in (int, float) else type(usual)) else usual
         )

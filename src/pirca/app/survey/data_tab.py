@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 import polars as pl
-from nicegui import events, ui
+from nicegui import ui
 
 from pirca.app.flags import without_flags
 from pirca.app.frame import (
@@ -28,16 +28,15 @@ from pirca.app.survey.controls import Controls
 from pirca.app.survey.importing import add_files, lots_of
 from pirca.app.survey.matching import match_columns
 from pirca.app.survey.review import Review, Sheet, reviewed
-from pirca.app.survey.sheets import TABLES, edited
-from pirca.app.workspace import Work, free_path
-from pirca.core.messages import Words, _, ngettext
+from pirca.app.survey.roles import ROLES, asked_how, with_role
+from pirca.app.survey.sheets import TABLES, edited, table_files
+from pirca.app.workspace import Work
+from pirca.core.messages import _, ngettext
 from pirca.core.problems import ROW
 from pirca.files.tables.grid import column_letter
-from pirca.survey.vocabulary import TABLE_NAMES
 
 _PAGE, _LISTED = 200, 500  # rows of the table; problems
 _SEVERITIES = {"error": _("Error"), "warning": _("Warning"), "note": _("Note")}
-_ROLES: dict[str, Words] = {name: each.label for name, each in TABLE_NAMES.items() if name != "help"}
 
 
 class DataTab:
@@ -65,7 +64,7 @@ class DataTab:
                         said(_("Only with problems")), on_change=lambda: self._go_to(0)
                     ).props("dense")
                     undo_buttons(work, self._changes, self._errors)
-                self._table = box("stack fill")
+                self._unused, self._table = Notice("warning"), box("stack fill")
                 with box("line"):
                     icon_button(_("Previous rows"), lambda: self._go_to(self._start - _PAGE), "chevron_left")
                     self._position = hint("")
@@ -99,7 +98,11 @@ class DataTab:
         return self._work.folder / TABLES / self._file
 
     async def _add(self, files: list[Path]) -> None:
+        before = table_files(self._work.folder)
         await session.quick.run(partial(add_files, files, self._work.folder))
+        self._file = next(
+            (each.name for each in table_files(self._work.folder) if each not in before), self._file
+        )
         ui.notify(said(_("Added: {files}", files=[file.name for file in files[:5]])))
         self._changes.look()
 
@@ -120,11 +123,11 @@ class DataTab:
                     lambda: self._change(lambda: self._work.change({lots: None})),
                     "layers_clear",
                 )
-        self._list_problems(review.problems)
+        self._list_problems(review.problems, review.is_usable)
         if review.sheets:
             self._open(self._file if self._file in review.sheets else next(iter(review.sheets)))
 
-    def _list_problems(self, problems: pl.DataFrame) -> None:
+    def _list_problems(self, problems: pl.DataFrame, is_usable: bool) -> None:
         count = problems.filter(pl.col("severity") != "note").height
         rows = [
             {
@@ -144,6 +147,8 @@ class DataTab:
             )
             if count
             else _("No problems.")
+            if is_usable
+            else ""
         )
         column = {
             "field": "text",
@@ -163,28 +168,30 @@ class DataTab:
         assert self._review
         self._start, self._file = self._start if file == self._file else 0, file
         stem, left = Path(file).stem, len(self._sheet.unmatched)
+        unused = _(
+            "This table is not used. To add its rows to another, or to replace one, say what it holds."
+        )
+        self._unused.show("" if stem in ROLES else unused)
         with self._bar.clear():
             choice(
                 _("Table"),
-                {name: _ROLES.get(Path(name).stem, name) for name in self._review.sheets},
+                {name: ROLES.get(Path(name).stem, name) for name in self._review.sheets},
                 file,
                 self._open,
             ).classes("slim")
-            choice(_("It holds"), {"": _("Not used"), **_ROLES}, stem, self._give_role).classes("slim")
+            choice(_("It holds"), {"": _("Not used"), **ROLES}, stem, self._give_role).classes("slim")
             text = _("Match columns ({count})", count=left) if left else _("Match columns")
             button(text, lambda: match_columns(self._sheet, self._set_cells), is_main=bool(left))
             file_link(self._path, "CSV")
         self._go_to(self._start)
 
-    def _give_role(self, role: str) -> None:
-        """The table that had the role is set aside."""
-        target, aside = (
-            self._path.with_stem(role or "-"),
-            free_path(self._path.parent, said(_("unused")), ".csv"),
-        )
-        moves = {self._path: None} | ({aside: target.read_bytes()} if role and target.exists() else {})
-        self._change(partial(self._work.change, moves | {target if role else aside: self._path.read_bytes()}))
-        self._file = (target if role else aside).name
+    async def _give_role(self, role: str) -> None:
+        assert self._review
+        with self._table:
+            how = await asked_how(role) if f"{role}.csv" in self._review.sheets else "replace"
+        path, sheets = self._path, self._review.sheets
+        self._change(lambda: self._work.change(with_role(path, role, how, sheets) if how else {}))
+        self._file = f"{role}.csv" if how else self._file
 
     def _go_to(self, start: int) -> None:
         if not self._review or self._file not in self._review.sheets:
@@ -223,9 +230,8 @@ class DataTab:
         self._drawn = self._file, columns
         with self._table.clear():
             self._grid = grid(
-                columns, list(shown.values()), **{":getRowId": f"row => String(row.data.{ROW})"}
+                columns, list(shown.values()), self._edit, **{":getRowId": f"row => String(row.data.{ROW})"}
             ).classes("cells")
-            self._grid.on("cellValueChanged", self._edit)
 
     def _field_of(self, header: str | None) -> str:
         return next(
@@ -258,11 +264,8 @@ class DataTab:
                 "editable": True,
             }
 
-    def _edit(self, event: events.GenericEventArguments) -> None:
-        if event.args["source"] != "data" and event.args["colId"].isdigit():
-            self._set_cells(
-                {(event.args["data"][ROW] - 1, int(event.args["colId"])): event.args["newValue"] or ""}
-            )
+    def _edit(self, row: dict[str, Any], column: str, typed: str) -> None:
+        self._set_cells({(row[ROW] - 1, int(column)): typed})
 
     async def _point_at(self, problem: dict[str, Any]) -> None:
         if not self._review or problem["file"] not in self._review.sheets:

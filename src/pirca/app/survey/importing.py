@@ -1,4 +1,4 @@
-"""Puts dropped files where the command line will find them. Tables are also kept as they came."""
+"""Puts dropped files where the command line will find them. Tables and lots are also kept as they came."""
 
 import io
 import zipfile
@@ -11,6 +11,7 @@ from pirca.core.errors import InputError
 from pirca.core.messages import _
 from pirca.files import gis
 from pirca.files.field.exports import export_photos, export_tables
+from pirca.files.gis.layers import drawn_layers
 from pirca.files.prices import read_prices
 from pirca.files.reading import read_toml
 from pirca.files.survey_sources import has_text, table_named
@@ -31,12 +32,15 @@ def add_files(files: Sequence[Path], folder: Path) -> None:
     contents: dict[Path, bytes | None] = {}
     taken = {path.stem.casefold() for path in table_files(folder)}
 
-    def set_lots(suffix: str, content: bytes) -> None:
+    def set_lots(file: Path, content: bytes) -> None:
+        drawn_layers(file, content)  # so that a bad file does not replace a good one
+        suffix = file.suffix.lower()
+        contents[free_path(folder / "originals", file.stem, suffix)] = content
         contents.update(dict.fromkeys(filter(None, [lots_of(folder)])))
         contents[folder / f"{LOTS}{suffix}"] = content
 
     if parts := [file for file in files if file.suffix.lower() in _SHAPEFILE]:
-        set_lots(".zip", _zipped(parts))
+        set_lots(parts[0].with_suffix(".zip"), _zipped(parts))
     for file in (file for file in files if file not in parts):
         suffix = file.suffix.lower()
         if suffix in _PHOTOS:
@@ -44,7 +48,7 @@ def add_files(files: Sequence[Path], folder: Path) -> None:
         elif suffix == ".toml":
             contents[_place_of(file, folder)] = file.read_bytes()
         elif suffix in gis.SUFFIXES and (suffix != ".zip" or _holds_a_map(file)):
-            set_lots(suffix, file.read_bytes())
+            set_lots(file, file.read_bytes())
         else:
             photos = dict(export_photos(file)) if suffix == ".zip" else {}
             contents |= {folder / TABLES / "photos" / safe_name(name): data for name, data in photos.items()}

@@ -1,6 +1,6 @@
 """A survey's page."""
 
-from pirca.app.frame import Changes, Tabs, box, frame
+from pirca.app.frame import Changes, Tabs, box, frame_of
 from pirca.app.prices import prices_tab
 from pirca.app.session import session
 from pirca.app.survey.data_tab import DataTab
@@ -21,7 +21,7 @@ def survey_page(name: str) -> None:
                 work, Changes(work), lambda: "colombia" if work.choices.get("code") == "nsr-10" else "peru"
             )
 
-    bar, area = frame(name), box("stack fill")
+    bar, area = frame_of(work), box("stack fill")
     with bar:
         tabs = Tabs(
             work,

@@ -38,11 +38,12 @@ class ResultTab:
         self._work, self._name, self._has_map = work, name, False
         self._controls, changes = Controls(work, lambda: changes.tell()), Changes(work)
         self._house = ""
-        bar, errors, self._fault = box("controls"), Notice(), Notice()
+        bar, errors, self._fault = box("controls"), Notice("error blocking"), Notice()
         with bar:
             self._add_controls(errors)
             self._problems = button("", show_data).classes("q-ml-auto").props("flat color=negative")
             self._download = button(_("Reports and maps"), self._show_reports, "download", is_main=True)
+            self._download.bind_visibility_from(errors, "text", value="")
         with box("panes results") as area:
             with box("stack"):
                 self._map = (
@@ -140,7 +141,9 @@ class ResultTab:
     async def _start_building(self) -> None:
         with self._house_fault.catching():
             fill = partial(starts.house_from_survey, self._work.folder / TABLES, self._house, session.lang)
-            await open_new("houses", self._house, fill, self._side)
+            await open_new(
+                "houses", self._house, partial(starts.with_prices, self._work.prices, fill), self._side
+            )
 
     def _show_reports(self) -> None:
         def options() -> dict[str, Any]:

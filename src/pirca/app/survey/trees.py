@@ -32,6 +32,13 @@ def file_of(folder: Path, base: str) -> Path:
     return folder / f"{base}-own.toml"
 
 
+def tree_in_use(folder: Path, method: str) -> str:
+    """A survey's own tree gives way to its base once its edits are undone."""
+    return next(
+        (base for base in BASES if (own := file_of(folder, base)).name == method and not own.exists()), method
+    )
+
+
 def nodes_of(folder: Path, base: str) -> dict[str, Node]:
     """Those with something to compare."""
     method, file = built_in_method(base), file_of(folder, base)

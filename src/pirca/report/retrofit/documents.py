@@ -57,6 +57,7 @@ def document(result: Retrofitted, lang: Language) -> Document:
         Heading(_("Conclusion")),
         KeyFigures(figures),
         Paragraph(Joined(tuple(conclusion(result)), " ")),
+        *(Callout(problem.message) for problem in result.problems if not problem.is_line),
     ]
     if shown.failures:
         blocks += [Paragraph(_("What still fails:")), Bullets(still_failing(shown))]
@@ -64,8 +65,8 @@ def document(result: Retrofitted, lang: Language) -> Document:
         blocks.append(
             Callout(
                 _(
-                    "Some prices are illustrative. Replace them with quotations, from “pirca template "
-                    "prices”, before deciding."
+                    "Some prices are illustrative. Replace them with quotations in your own price list "
+                    "before deciding."
                 )
             )
         )
