@@ -349,7 +349,9 @@ def test_each_side_of_each_limit(screen, method):
     cases = [(key, changes, grade) for key, entries in CASES[method].items() for changes, grade in entries]
     site = {"seismic_zone": 3, "system": "concrete_frame" if method.endswith("concrete") else "masonry"}
     result = screen([SOUND | site | changes for _key, changes, _grade in cases], method)
-    assert result.problems.is_empty()
+    # A rigid timber floor is rare enough to be doubted.
+    doubted = [changes for _key, changes, _grade in cases if changes == {"floor_type": "timber"}]
+    assert result.problems["column"].to_list() == ["floor_rigid"] * len(doubted)
     found = [
         (key, changes, row[key])
         for (key, changes, _grade), row in zip(cases, result.results.to_dicts(), strict=True)
