@@ -1,7 +1,7 @@
 """Install Pirca into .venv, if it is not there yet, and run it.
 
 python run.py demo     any pirca command
-python run.py test     the test suite; further arguments go to pytest
+python run.py test     the test suite; further arguments go to pytest, and `-m slow` runs the long tests
 """
 
 import hashlib
@@ -35,7 +35,11 @@ def main(arguments: "list[str]") -> int:
         sys.exit("Pirca necesita Python 3.11 o posterior. / Pirca needs Python 3.11 or later.")
     if arguments[:1] == ["test"]:
         install("[dev]")
-        return subprocess.call([str(PYTHON), "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        options = ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal", "-m", "not slow"]
+        # The workers already fill the cores.
+        variables = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+        command = [str(PYTHON), "-m", "pytest", *options, *arguments[1:]]
+        return subprocess.call(command, cwd=ROOT, env=variables)
     install("")
     return subprocess.call([str(PYTHON), "-m", "pirca", *arguments])
 

@@ -81,6 +81,7 @@ STAND_INS = {
 
 
 @pytest.mark.parametrize("page", [*filter(commands_in, PAGES)], ids=lambda page: str(page.relative_to(ROOT)))
+@pytest.mark.slow
 def test_the_commands_run(page, tmp_path, capsys):
     shutil.copytree(EXAMPLES, tmp_path / "examples")
     for command in commands_in(page):

@@ -4,10 +4,13 @@ import tomllib
 
 import ezdxf
 import polars as pl
+import pytest
 from helpers import EXAMPLES
 from playwright.sync_api import expect
 
 import pirca
+
+pytestmark = pytest.mark.slow
 
 
 def on_plan(user, x, y):

@@ -4,12 +4,15 @@ import zipfile
 
 import openpyxl
 import polars as pl
+import pytest
 from field_exports import Form, write_zip
 from helpers import EXAMPLES, H04, write_book
 from PIL import Image
 from playwright.sync_api import expect
 
 import pirca
+
+pytestmark = pytest.mark.slow
 
 MARKUP = "<img src=x onerror=fail()>"
 

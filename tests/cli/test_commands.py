@@ -105,6 +105,7 @@ def test_sample(capsys):
     assert "368 out of 8325" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_the_demo_says_which_file_to_open_and_its_links_work(capsys):
     assert main(["demo"]) == 0
     index = Path(capsys.readouterr().out.split("Open this file: ")[1].strip())

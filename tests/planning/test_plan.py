@@ -64,6 +64,7 @@ def test_squat_confined_walls_give_e070s_strength():
     assert found["roof_m"] / found["yield_roof_m"] == pytest.approx(1 + (ratio - 1) * 0.6 / found["period_s"])
 
 
+@pytest.mark.slow
 def test_it_follows_the_full_pushover():
     found = quick_model.summary(quick_model.compare(range(54)))
     assert found["within_and_same_storey"] >= 0.9 * 54

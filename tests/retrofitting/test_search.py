@@ -38,12 +38,14 @@ def passes(data):
     ("name", "techniques"),
     [("masonry-house", ()), ("concrete-frame", ("concrete-wall", "jacket", "beam-bars", "frp", "footing"))],
 )
+@pytest.mark.slow
 def test_the_recommended_file_passes_and_needs_every_intervention(name, techniques):
     data = recommended(saved(example(name)), techniques=techniques)
     assert passes(data)
     assert not any(map(passes, less_each(data)))
 
 
+@pytest.mark.slow
 def test_so_does_a_row_blocks():
     pirca.template("building", out="row.toml", houses=2, storeys=2)
     data = recommended("row.toml", techniques=["concrete-wall", "isolate", "jacket", "beam-bars", "footing"])
@@ -51,6 +53,7 @@ def test_so_does_a_row_blocks():
     assert not any(map(passes, less_each(data)))
 
 
+@pytest.mark.slow
 def test_a_design_for_life_safety_reaches_it_in_the_pushover():
     def levels(data):
         return set(pirca.pushover(saved(data)).to_dict()["levels"].values())
@@ -74,6 +77,7 @@ def test_a_design_for_life_safety_reaches_it_in_the_pushover():
         },
     ],
 )
+@pytest.mark.slow
 def test_the_search_comes_within_5_per_cent_of_the_cheapest_of_all(limits):
     brief = Brief(
         read_building(saved(example("masonry-house") | {"retrofit": limits})).content, shipped_prices("peru")
@@ -89,6 +93,7 @@ def test_the_search_comes_within_5_per_cent_of_the_cheapest_of_all(limits):
     assert found.cost <= 1.05 * min(each.cost for each in outcomes if each and not each.failures)
 
 
+@pytest.mark.slow
 def test_the_owners_limits_hold_and_the_answer_repeats():
     limits = {"techniques": ["wall", "mesh"], "untouched": ["X1", "X2"], "keep_open": [[[1.6, 0], [7, 0]]]}
     path = saved(example("masonry-house") | {"retrofit": limits})

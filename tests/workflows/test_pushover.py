@@ -234,6 +234,7 @@ def test_random_buildings_end_for_a_reason(seed):
     (sys.platform, platform.machine()) != ("linux", "x86_64"), reason="OpenSeesPy is installed only there"
 )
 @pytest.mark.parametrize("name", against_opensees.BUILDINGS)
+@pytest.mark.slow
 def test_opensees_agrees(name):
     found = against_opensees.compare(against_opensees.BUILDINGS[name], ["-y"])["-y modal"]
     assert found["short_of_first_drop"] <= against_opensees.BESIDE_A_DROP
