@@ -1,11 +1,13 @@
 """`pirca demo`: the examples, run, behind one page with a map."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from pirca.core.messages import Joined, Language, _, say
+from pirca.core.parallel import all_at_once
+from pirca.core.progress import SILENT
 from pirca.files.outputs import write_all
 from pirca.report.common import byline
 from pirca.report.document import Block, Document, Heading, Link, Paragraph
@@ -28,8 +30,24 @@ from pirca.workflows.screen import screen
 def demo(out: PathLike = "pirca-demo", *, lang: Language | None = None) -> Path:
     """Run the examples into `out`, and return the page to open."""
     lang = language(lang)
+    # A worker's current folder may be another.
+    parts = [
+        partial(_neighbourhood, Path(out, "neighbourhood").absolute(), lang),
+        partial(_surveys, Path(out).absolute(), lang),
+        partial(_house, Path(out, "house").absolute(), lang),
+        partial(_plan, Path(out, "plan").absolute(), lang),
+    ]
+    blocks = [block for part in all_at_once(_run, parts, SILENT, "") for block in part]
+    page = Document("Pirca", _("Examples"), byline(), blocks)
+    return write_all({Path(out, "index.html"): partial(write_html, page, lang)})[0]
+
+
+def _run(part: Callable[[], Iterator[Block]]) -> list[Block]:
+    return list(part())
+
+
+def _surveys(out: Path, lang: Language) -> Iterator[Block]:
     run = partial(screen, lang=lang)
-    blocks = list(_neighbourhood(Path(out, "neighbourhood"), lang))
     for file, title, credit, options in [
         (
             "socabaya.csv",
@@ -76,15 +94,9 @@ def demo(out: PathLike = "pirca-demo", *, lang: Language | None = None) -> Path:
     ]:
         folder = Path(out, Path(file).stem)
         written = options(examples_folder() / file, out=folder, title=say(title, lang)).files
-        blocks += [
-            Heading(title, 2, numbered=False),
-            Paragraph(credit),
-            *_links(out, [*written, _copied(file, folder)]),
-        ]
-    blocks += _house(Path(out, "house"), lang)
-    blocks += _plan(Path(out, "plan"), lang)
-    page = Document("Pirca", _("Examples"), byline(), blocks)
-    return write_all({Path(out, "index.html"): partial(write_html, page, lang)})[0]
+        yield Heading(title, 2, numbered=False)
+        yield Paragraph(credit)
+        yield from _links(out, [*written, _copied(file, folder)])
 
 
 def _neighbourhood(folder: Path, lang: Language) -> Iterator[Block]:
