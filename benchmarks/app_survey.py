@@ -77,7 +77,7 @@ def steps(user: User, survey: Path) -> list[tuple[str, str, Callable[[], object]
         ("click a house", "screen", lambda: user.cell(0, "id").click(), r"Analyse this house[\s\S]*P11"),
         ("open the earthquake", "scenario", lambda: user.opens("Earthquake"), "PGA 0.35 g, yepez"),
         ("move the PGA", "scenario", lambda: press("PGA"), r"PGA 0.4\d g, yepez"),
-        ("open the plan", "plan", lambda: user.opens("Retrofit plan"), "on the map"),
+        ("open the plan", "plan", lambda: user.opens("Retrofit plan"), "Buildings selected"),
         ("move the budget", "plan", lambda: press("Move the budget"), r"Selected \(\d,?\d{3}\)"),
         (
             "write its reports",

@@ -144,7 +144,7 @@ def grid(
         {
             "columnDefs": [usual | dict(column) for column in columns],
             "defaultColDef": {":valueSetter": "cell => reportEdit(cell)"},
-            "rowData": rows,
+            "rowData": tuple(rows),  # NiceGUI would copy and watch every row of a list
             "stopEditingWhenCellsLoseFocus": True,
             "tooltipShowDelay": 200,
             "localeText": {"noRowsToShow": said(_("Nothing to show."))},

@@ -1,7 +1,7 @@
 // Holds the reports' own map, and keeps its view when the results change.
 export default {
   template: "<div></div>",
-  props: { data: Object, chosen: String },
+  props: { data: String, chosen: String },
   mounted() {
     this.draw();
   },
@@ -22,7 +22,7 @@ export default {
       const root = Object.assign(document.createElement("div"), { className: "map" });
       this.$el.replaceChildren(...(this.data ? [root] : []));
       const options = { earlier: this.map, onChoose: (id) => this.$emit("choose", id) };
-      if (this.data) this.map = new ResultsMap(root, Vue.toRaw(this.data), options);
+      if (this.data) this.map = new ResultsMap(root, JSON.parse(this.data), options);
       this.mark();
     },
   },

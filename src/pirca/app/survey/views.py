@@ -1,5 +1,6 @@
 """What the tabs of results show, laid out in a worker from the reports' own parts."""
 
+import json
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -40,7 +41,7 @@ _kept: dict[str, tuple[str, Any]] = {}
 @dataclass(frozen=True)
 class View:
     findings: str  # as HTML, with the charts
-    map: dict[str, Any] | None
+    map: str | None  # as JSON, which the server passes on without looking into it
     map_note: str
     columns: list[dict[str, Any]]
     rows: list[dict[str, Any]]
@@ -197,7 +198,9 @@ def _view(
     ]
     return View(
         without_flags(html_of([*blocks, *problem_blocks(faults)], lang), lang),
-        map_data(figure.chart, lang) if figure and isinstance(figure.chart, Map) else None,
+        json.dumps(map_data(figure.chart, lang), allow_nan=False)
+        if figure and isinstance(figure.chart, Map)
+        else None,
         text_of(note, lang),
         columns,
         table.drop(ROW).head(MAX_DRAWN).to_dicts(),
