@@ -207,7 +207,7 @@ def _doubt(pushed: Pushed, remarks: Remarks) -> None:
     pushes, structure = pushed.pushes, pushed.linear.house.structure
     if pushed.falling:
         message = _(
-            "{names} may fall out of their plane first, which this analysis does not see. Its results are "
+            "{names} may fall out of plane first, which this analysis does not see. Its results are "
             "an upper bound.",
             names=list(dict.fromkeys(pier.id for pier in pushed.falling))[:12],
         )
@@ -234,7 +234,7 @@ def _doubt(pushed: Pushed, remarks: Remarks) -> None:
         remarks.doubt(
             (),
             _(
-                "{names} fail out of their plane in “pirca check”, and may fall on people.",
+                "{names} would fail out of plane in “pirca check”, and may fall on people.",
                 names=list(dict.fromkeys(names))[:12],
             ),
         )
@@ -251,7 +251,7 @@ def _doubt(pushed: Pushed, remarks: Remarks) -> None:
         for each, roof in pushed.damages[0].order
         if pushes.weighed.plastic[pushes.nonlinear.placed.index(each)] > 0
     ]:
-        remarks.doubt((), _("{names} yield under gravity alone.", names=list(dict.fromkeys(names))[:12]))
+        remarks.doubt((), _("Gravity alone makes {names} yield.", names=list(dict.fromkeys(names))[:12]))
     for axis, name in enumerate("XY"):
         if pushes.higher_modes(axis) > _HIGHER_MODES or pushes.main_mode(axis)[1] < _MAIN_MASS:
             message = _(
