@@ -1,7 +1,9 @@
 """Independent jobs, on every core once they are long enough to pay for starting processes."""
 
+import os
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from pirca.core.messages import Words
@@ -10,6 +12,7 @@ from pirca.core.progress import Progress
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
 _WORTH_IT = 4  # s of work left
+_MOST_THREADS = 4
 
 
 def each_of(
@@ -36,6 +39,12 @@ def all_at_once(
     """In order, for jobs that are known to be long."""
     results = _spread(job, items) if len(items) > 1 else map(job, items)
     return [result for _item, result in zip(progress.over(items, doing), results, strict=True)]
+
+
+def on_threads(job: Callable[[_In], _Out], items: Iterable[_In]) -> Iterator[_Out]:
+    """In order, for work on large arrays, in which numpy lets threads run side by side."""
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
+        yield from threads.map(job, items)
 
 
 def _spread(job: Callable[[_In], _Out], items: Sequence[_In]) -> Iterator[_Out]:

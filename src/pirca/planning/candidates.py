@@ -1,8 +1,6 @@
 """Every modelled house with its packages: their cost, their works and the harm that they leave."""
 
-import os
 from collections.abc import Iterator
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +8,7 @@ import polars as pl
 
 from pirca.codes.damage_states import STATES
 from pirca.core.messages import _
+from pirca.core.parallel import on_threads
 from pirca.core.progress import Progress
 from pirca.planning.benefits import HARMS, SAMPLES, Harms, harms_of, stakes_of
 from pirca.planning.packages import PACKAGES
@@ -19,7 +18,6 @@ from pirca.risk.mechanical.capacity import demanded_roof
 from pirca.risk.mechanical.houses import BATCH, Houses
 from pirca.risk.shaking import Array, Positions
 
-_MOST_THREADS = 4
 _CAPACITIES = pl.Schema(
     {"_position": pl.Int64(), "direction": pl.String(), "governing_storey": pl.Int64()}
     | dict.fromkeys(
@@ -86,12 +84,11 @@ def candidates_of(rows: pl.DataFrame, terms: Terms, progress: Progress) -> Candi
         )
         return _capacities(houses, found, pgas[at]), list(_works(at, found))
 
-    # Each batch fills rows of its own, and numpy lets threads run side by side.
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as threads:
-        batches = progress.over(terms.model.houses, _("Sizing")) if count > BATCH else terms.model.houses
-        for _batch, (curves, quantities) in zip(batches, threads.map(add, terms.model.houses), strict=True):
-            capacities.append(curves)
-            works += quantities
+    # Each batch fills rows of its own.
+    batches = progress.over(terms.model.houses, _("Sizing")) if count > BATCH else terms.model.houses
+    for _batch, (curves, quantities) in zip(batches, on_threads(add, terms.model.houses), strict=True):
+        capacities.append(curves)
+        works += quantities
     return Candidates(
         costs,
         safe,

@@ -44,7 +44,7 @@ def sized(houses: Houses, targets: Array, prices: Prices) -> Sized:
     medians = []
     for deviate in DEVIATES if houses.is_uncertain else [0]:
         members = Reworked(houses, deviate) if deviate else middle
-        found = [houses.capacities(houses.storeys(list(members.bare.values())))]
+        found = [houses.capacities(houses.storeys(list(members.bare.values()))) if deviate else existing]
         found += (
             houses.capacities(
                 houses.storeys(package.groups(members, levels[name])), _weights(houses, quantities[name])

@@ -50,8 +50,11 @@ def capacities(storeys: Storeys, heights: Array, weights: Array, shapes: Shapes)
     at_base = storeys.shear / shear_shares(heights, weights)[..., None]
     weakest, heights, weights = at_base.argmin(axis=1), heights[..., None], weights[..., None]
 
+    houses, count, directions = at_base.shape
+    weakest_slots = (np.arange(houses)[:, None] * count + weakest) * directions + np.arange(directions)
+
     def there(values: Array) -> Array:
-        return np.take_along_axis(np.broadcast_to(values, at_base.shape), weakest[:, None], 1)[:, 0]
+        return np.asarray(np.broadcast_to(values, at_base.shape).take(weakest_slots))
 
     shear = there(at_base)
     moved = np.cumsum(heights * storeys.yielding * shear[:, None] / at_base, axis=1)

@@ -11,10 +11,12 @@ from pirca.codes.damage_states import DISPERSION, PAST_LIFE_SAFETY
 from pirca.codes.spectra import Spectrum
 from pirca.core.assumptions import Assumption
 from pirca.core.messages import Message, _
+from pirca.core.parallel import on_threads
 from pirca.core.problems import ROW
 from pirca.risk.exposure import per_building
 from pirca.risk.fragility import COMPLETE, grades_in_states
 from pirca.risk.grades import Damage, Grading
+from pirca.risk.mechanical.capacity import Capacities
 from pirca.risk.mechanical.facts import Facts, facts_of
 from pirca.risk.mechanical.houses import Houses, houses_in
 from pirca.risk.mechanical.standing import assumptions_of, flags
@@ -30,6 +32,13 @@ def reached(medians: Array, pga: Array) -> Array:
     """The probability of each state or worse."""
     with np.errstate(divide="ignore"):
         return np.asarray(ndtr(np.log(pga / medians) / DISPERSION))
+
+
+def _middle_and_ends(houses: Houses) -> list[Capacities]:
+    return [
+        houses.capacities(houses.storeys(list(houses.groups(deviate).values())))
+        for deviate in ((0, RANGE, -RANGE) if houses.is_uncertain else (0,))
+    ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,11 +142,7 @@ class Mechanical(DamageModel):
         """
         count = self.facts.buildings.height
         storeys, axes, medians = np.full(count, -1), np.full(count, -1), np.full((4, 3, count), np.nan)
-        for houses in self.houses:
-            found = [
-                houses.capacities(houses.storeys(list(houses.groups(deviate).values())))
-                for deviate in ((0, RANGE, -RANGE) if houses.is_uncertain else (0,))
-            ]
+        for houses, found in zip(self.houses, on_threads(_middle_and_ends, self.houses), strict=True):
             each = np.stack([one.medians.min(axis=2) for one in found], axis=1)
             # A stronger wall may bring on a more brittle mechanism.
             medians[:, :, houses.positions] = np.stack(

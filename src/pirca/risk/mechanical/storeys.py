@@ -54,34 +54,44 @@ class Storeys(NamedTuple):
 
 def storeys_of(groups: Sequence[Backbones], carried: Array) -> Storeys:
     """`carried` is the weight on each slot, for P-delta."""
-    drifts, shears, limits, turning = (np.stack(each, axis=-1) for each in zip(*groups, strict=True))
+    # Slots stay on the last axis, since numpy is slow along a short one.
+    drifts, shears, limits, turning = (np.stack(each, axis=-2) for each in zip(*groups, strict=True))
     is_there, found = shears[1] > 0, np.empty((len(Storeys._fields), len(carried)))
-    counts = is_there.sum(axis=1)
+    counts = is_there.sum(axis=0)
     # Most slots have a single group, and the work grows with the square of their number.
-    for count in np.unique(counts):
-        rows = np.flatnonzero(counts == count)
-        chosen = rows[:, None], np.argsort(~is_there[rows], axis=1, kind="stable")[:, : max(count, 1)]
-        found[:-1, rows] = _fitted(drifts[:, *chosen], shears[:, *chosen], limits[:, *chosen], carried[rows])
-    found[-1] = turning.sum(axis=1) / shears[1].sum(axis=1).clip(1)
+    for count in np.flatnonzero(np.bincount(counts)):
+        slots = np.flatnonzero(counts == count)
+        present = np.argsort(~is_there[:, slots], axis=0, kind="stable")[: max(count, 1)]
+        chosen = present * len(carried) + slots
+        found[:-1, slots] = _fitted(
+            carried[slots],
+            *(each.reshape(len(each), -1).take(chosen, 1) for each in (drifts, shears, limits)),
+        )
+    found[-1] = turning.sum(axis=0) / shears[1].sum(axis=0).clip(1)
     return Storeys(*found)
 
 
-def _fitted(drifts: Array, shears: Array, limits: Array, carried: Array) -> tuple[Array, ...]:
-    safe, standing, end = limits.min(axis=2)
-    x = np.sort(np.column_stack([0 * end, *drifts, end]).clip(max=end[:, None]), axis=1)
-    y = -carried[:, None] * x
+def _fitted(carried: Array, drifts: Array, shears: Array, limits: Array) -> tuple[Array, ...]:
+    """By row of the backbones, group and slot."""
+    safe, standing, end = limits.min(axis=1)
+    x = np.sort(np.vstack([0 * end, *drifts, end]).clip(max=end), axis=0)
+    y = -carried * x
     starts, rises = np.insert(drifts[:-1], 0, 0, axis=0), np.diff(shears, axis=0, prepend=0)
     for start, span, rise in zip(
-        *(each.transpose(0, 2, 1).reshape(-1, len(end), 1) for each in (starts, drifts - starts, rises)),
-        strict=True,
+        *(each.reshape(-1, len(end)) for each in (starts, drifts - starts, rises)), strict=True
     ):
-        y += rise * ((x - start) / span).clip(0, 1)
-    rows, top = np.arange(len(x)), y.argmax(axis=1).clip(1)
-    peak = y[rows, top].clip(1)
-    areas = np.cumsum(np.diff(x) * (y[:, 1:] + y[:, :-1]) / 2, axis=1)[rows, top - 1]
-    yielding = np.clip(2 * (x[rows, top] - areas / peak), 1e-6, x[rows, top].clip(1e-6))
-    is_weak = (y < STRENGTH_LEFT * peak[:, None]) & (np.arange(x.shape[1]) > top[:, None])
-    after = is_weak.argmax(axis=1)
-    share = (y[rows, after - 1] - STRENGTH_LEFT * peak) / (y[rows, after - 1] - y[rows, after]).clip(1e-9)
-    weakened = x[rows, after - 1] + share * (x[rows, after] - x[rows, after - 1])
-    return (peak, yielding, np.where(is_weak.any(axis=1), weakened, end).clip(yielding), safe, standing)
+        share = x - start
+        share /= span
+        share.clip(0, 1, out=share)
+        share *= rise
+        y += share
+    slots, top = np.arange(len(end)), y.argmax(axis=0).clip(1)
+    peak, at_peak = y[top, slots].clip(1), x[top, slots]
+    areas = np.cumsum(np.diff(x, axis=0) * (y[1:] + y[:-1]) / 2, axis=0)[top - 1, slots]
+    yielding = np.clip(2 * (at_peak - areas / peak), 1e-6, at_peak.clip(1e-6))
+    is_weak = (y < STRENGTH_LEFT * peak) & (np.arange(len(x))[:, None] > top)
+    first_weak = is_weak.argmax(axis=0)
+    before, after = (first_weak - 1, slots), (first_weak, slots)
+    share = (y[before] - STRENGTH_LEFT * peak) / (y[before] - y[after]).clip(1e-9)
+    weakened = x[before] + share * (x[after] - x[before])
+    return (peak, yielding, np.where(is_weak.any(axis=0), weakened, end).clip(yielding), safe, standing)
