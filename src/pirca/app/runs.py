@@ -15,17 +15,10 @@ from pirca.app.session import said, session
 from pirca.app.workers import fault_of
 from pirca.app.workspace import Work, read_record, write_record
 from pirca.core.messages import Words, _
+from pirca.report.common import FILE_TITLES
 
 Record: TypeAlias = dict[str, Any]  # has "files": paths within the run's folder
 _RECORD = "run.json"
-_NAMES = {
-    "report.html": _("Report"),
-    "report.docx": _("Report in Word"),
-    "evar.docx": _("Draft risk evaluation (EVAR)"),
-    "results.xlsx": _("Results in Excel"),
-    "results.gpkg": _("Results for QGIS"),
-    "results.kml": _("Results for Google Earth"),
-}
 
 
 @dataclass
@@ -88,8 +81,10 @@ class RunPanel:
             said(_("Something has changed since the last run. Run it again.")) if is_old else ""
         )
         with self._files.clear():
-            for name in sorted(record["files"] if is_current else [], key=lambda name: name not in _NAMES):
-                file_link(self.out / name, _NAMES.get(name))
+            for name in sorted(
+                record["files"] if is_current else [], key=lambda name: name not in FILE_TITLES
+            ):
+                file_link(self.out / name, FILE_TITLES.get(name))
         self._on_result(record if is_current else None)
 
     def _begin(self) -> None:

@@ -12,7 +12,7 @@ from pirca.core.errors import InputError
 from pirca.core.messages import Language, Words, _, say
 from pirca.files.reading import read_text
 from pirca.workflows.options import DEFAULT_METHOD, examples_folder
-from pirca.workflows.template import template
+from pirca.workflows.template import paper_form_of, template
 
 
 def blank_forms(folder: Path, methods: Sequence[str], lang: Language) -> list[tuple[Path, Words]]:
@@ -21,7 +21,7 @@ def blank_forms(folder: Path, methods: Sequence[str], lang: Language) -> list[tu
     workbook = template("survey", folder / f"{say(_('survey'), lang)}.xlsx", methods=methods, lang=lang)
     return [
         (form, _("For the phone (XLSForm)")),
-        (form.with_suffix(".docx"), _("For paper (Word)")),
+        (paper_form_of(form), _("For paper (Word)")),
         (workbook, _("To type into (Excel)")),
     ]
 

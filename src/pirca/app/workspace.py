@@ -20,6 +20,7 @@ from pirca.files.outputs import write_all
 
 Kind: TypeAlias = Literal["surveys", "houses"]
 Contents: TypeAlias = Mapping[Path, bytes | None]  # None for no file
+PRICES = "prices.toml"
 FORMAT = {"format": "pirca-app", "version": 1}
 _RESERVED = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 _STEPS = 100  # that can be undone
@@ -35,6 +36,10 @@ def free_path(folder: Path, stem: str, suffix: str = "") -> Path:
     names = (stem if i == 1 else f"{stem}-{i}" for i in count(1))
     taken = {path.name.casefold() for path in folder.glob("*")}
     return folder / next(name + suffix for name in names if (name + suffix).casefold() not in taken)
+
+
+def own_prices(folder: Path) -> Path | None:
+    return folder / PRICES if (folder / PRICES).exists() else None
 
 
 def read_record(path: Path) -> dict[str, Any]:
@@ -65,7 +70,7 @@ class Work:
 
     def __init__(self, folder: Path) -> None:
         self.folder, self.name = folder, folder.name
-        self.results, self.prices = folder / "results", folder / "prices.toml"
+        self.results, self.prices = folder / "results", folder / PRICES
         self._past, self._future = (
             deque[tuple[Contents, Contents]](maxlen=_STEPS),
             deque[tuple[Contents, Contents]](),
@@ -84,7 +89,8 @@ class Work:
         found = []
         for path in self._inputs():
             with contextlib.suppress(OSError):
-                found.append((path.name, path.stat().st_mtime_ns, path.stat().st_size))
+                status = path.stat()
+                found.append((path.name, status.st_mtime_ns, status.st_size))
         return tuple(found)
 
     def key(self, options: object) -> str:

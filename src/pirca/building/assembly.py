@@ -22,9 +22,15 @@ from pirca.building.works.additions import Additions
 from pirca.building.works.applying import with_works
 from pirca.core.messages import _
 
+_PREFIXES = {"walls": "W", "columns": "C", "beams": "B", "braces": "D", "floors": "F"}
 _LARGEST_PLAN = 300  # m
 _LEAST_LIVE = 290  # Pa
 _USUAL_SLAB = 0.2  # m
+
+
+def default_name(table: str, index: int) -> str:
+    """Of an entry that has no id."""
+    return _PREFIXES.get(table, "") + str(index + 1)
 
 
 def assemble(file: BuildingFile, name: str, remarks: Remarks) -> Building | None:
@@ -49,7 +55,7 @@ class _Assembly:
     def building(self, name: str) -> Building | None:
         spectrum, walls = spectrum_of(self.file.site, self.remarks), Walls(self.catalogue, self.remarks)
         lines = list(self._beam_lines())
-        for wall, key, entry, storey in self._entries("walls", "W"):
+        for wall, key, entry, storey in self._entries("walls"):
             height, line = self.heights[storey - 1], Segment(*entry.along[:2])
             slab = self._slab_above(storey, line.middle)
             if entry.role in ("confined", "unconfined", "concrete"):
@@ -80,14 +86,14 @@ class _Assembly:
             self.file.site.ground,
         )
 
-    def _entries(self, table: str, prefix: str) -> Iterator[tuple[str, Key, Any, int]]:
+    def _entries(self, table: str) -> Iterator[tuple[str, Key, Any, int]]:
         """Each entry's name, key, and each of its storeys."""
         entries, used = getattr(self.file, table), Counter[tuple[str, int]]()
         for key, entry in [
             *(((table, i), entry) for i, entry in enumerate(entries)),
             *self.additions.entries[table],
         ]:
-            name = getattr(entry, "id", None) or f"{prefix}{int(key[1]) + 1}"
+            name = getattr(entry, "id", None) or default_name(table, int(key[1]))
             points = getattr(entry, "along", None) or getattr(entry, "between", ())
             if any(not NEAR < math.dist(a, b) < _LARGEST_PLAN for a, b in pairwise(points)):
                 self.remarks.mistake(
@@ -125,7 +131,7 @@ class _Assembly:
             ("F", ("storeys", i), entry, i + 1) for i, entry in enumerate(self.file.storeys)
         ]
         found: list[Floor] = []
-        for name, key, entry, storey in [*main, *self._entries("floors", "F")]:
+        for name, key, entry, storey in [*main, *self._entries("floors")]:
             shape, slab = (
                 shapely.Polygon(entry.outline, entry.holes),
                 self.catalogue.find("slabs", entry.slab, (*key, "slab"), Slab),
@@ -177,7 +183,7 @@ class _Assembly:
         return self.catalogue.find("sections", name, (*key, "section"), *kinds)
 
     def _columns(self) -> Iterator[Column]:
-        for name, key, entry, storey in self._entries("columns", "C"):
+        for name, key, entry, storey in self._entries("columns"):
             footing = self.catalogue.find("footings", entry.footing, (*key, "footing"), Footing)
             across = math.cos(math.radians(entry.angle)), math.sin(math.radians(entry.angle))
             if section := self._section(key, entry.section):
@@ -187,7 +193,7 @@ class _Assembly:
                 )
 
     def _beam_lines(self) -> Iterator[Beam]:
-        for name, key, entry, storey in self._entries("beams", "B"):
+        for name, key, entry, storey in self._entries("beams"):
             if section := self._section(key, entry.section):
                 yield from (
                     Beam(name, storey, key, Segment(a, b), section, entry.cantilever)
@@ -195,7 +201,7 @@ class _Assembly:
                 )
 
     def _braces(self) -> Iterator[Brace]:
-        for name, key, entry, storey in self._entries("braces", "D"):
+        for name, key, entry, storey in self._entries("braces"):
             lines = [Segment(*entry.between), Segment(*entry.between[::-1])][
                 : 2 if entry.pattern == "x" else 1
             ]

@@ -8,7 +8,6 @@ import traceback
 from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import asdict
-from itertools import takewhile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -255,6 +254,7 @@ def _tell_files(files: Sequence[Path], lang: Language) -> None:
 
 
 def _template(given: Namespace, lang: Language) -> int:
+    from pirca.files.building_marks import opening_comments
     from pirca.workflows.template import paper_form_of, template
 
     path = template(
@@ -273,10 +273,8 @@ def _template(given: Namespace, lang: Language) -> int:
         unit=given.unit,
     )
     if given.plan or given.survey:  # its first lines say what was read, and what to doubt
-        for line in takewhile(
-            lambda line: line.startswith("#"), path.read_text(encoding="utf-8").splitlines()
-        ):
-            print(line.lstrip("# "))
+        for line in opening_comments(path.read_text(encoding="utf-8")):
+            print(line)
     if given.kind == "field-form":
         _tell(_("Upload this file to KoboToolbox or ODK Central: {path}", path=path.resolve()), lang)
         _tell(_("The form for paper: {path}", path=paper_form_of(path).resolve()), lang)

@@ -9,11 +9,15 @@ _MARK = re.compile(rf"[ \t]*# ((?:{_WORD.en}|{_WORD.es}): [^\"\r\n]*)(?=\r?$)", 
 _OPENING = re.compile(r"(?:#.*\n)*")
 
 
+def opening_comments(text: str) -> list[str]:
+    opening = _OPENING.match(text)
+    return [line.lstrip("# ") for line in opening[0].splitlines()] if opening else []
+
+
 def unmeasured(text: str) -> list[str]:
     """The file's opening comments, and each mark once; or nothing if it has no marks."""
-    marks, opening = _MARK.findall(text), _OPENING.match(text)
-    lines = [line.lstrip("# ") for line in opening[0].splitlines()] if opening else []
-    return list(dict.fromkeys([*lines, *marks])) if marks else []
+    marks = _MARK.findall(text)
+    return list(dict.fromkeys([*opening_comments(text), *marks])) if marks else []
 
 
 def without_marks(text: str) -> str:

@@ -20,6 +20,14 @@ from pirca.survey.model import InputFile
 from pirca.survey.vocabulary import DESCRIPTIVE, building_fields
 
 MAX_LISTED_PROBLEMS = 200
+FILE_TITLES = {
+    "report.html": _("Report"),
+    "report.docx": _("Report in Word"),
+    "evar.docx": _("Draft risk evaluation (EVAR)"),
+    "results.xlsx": _("Results in Excel"),
+    "results.gpkg": _("Results for QGIS"),
+    "results.kml": _("Results for Google Earth"),
+}
 
 
 def byline() -> Words:

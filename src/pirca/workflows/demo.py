@@ -9,7 +9,7 @@ from pirca.core.messages import Joined, Language, _, say
 from pirca.core.parallel import all_at_once
 from pirca.core.progress import SILENT
 from pirca.files.outputs import write_all
-from pirca.report.common import byline
+from pirca.report.common import FILE_TITLES, byline
 from pirca.report.document import Block, Document, Heading, Link, Paragraph
 from pirca.report.html import write_html
 from pirca.report.maps.layout import map_figure
@@ -173,15 +173,9 @@ def _copied(file: str, folder: Path) -> Path:
 
 
 def _links(out: PathLike, files: Iterable[Path]) -> Iterator[Link]:
-    names = {
-        "report.html": _("Report"),
-        "report.docx": _("Report in Word"),
-        "evar.docx": _("Draft risk evaluation (EVAR)"),
-        "results.xlsx": _("Results in Excel"),
+    names = FILE_TITLES | {
         "masonry-budget.xlsx": _("Budget"),
         "masonry.dxf": _("Drawings for CAD"),
-        "results.gpkg": _("Results for QGIS"),
-        "results.kml": _("Results for Google Earth"),
         "example-masonry-house.toml": _("The building file that was read"),
         "example-invented-lots.geojson": _("The lots that were read"),
     }

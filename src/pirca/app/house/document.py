@@ -8,6 +8,7 @@ import tomlkit
 from tomlkit.items import AoT
 
 from pirca.app.house.keys import tidy
+from pirca.building.assembly import default_name
 from pirca.core.errors import InputError
 from pirca.core.messages import Language, _, say
 from pirca.files.building_template import building_template
@@ -204,10 +205,7 @@ class Document:
 
 def name_of(table: str, index: int, entry: Mapping[str, Any]) -> str:
     """As the reports call it."""
-    return str(
-        entry.get("id")
-        or {"walls": "W", "columns": "C", "beams": "B", "braces": "D"}.get(table, "") + str(index + 1)
-    )
+    return str(entry.get("id") or default_name(table, index))
 
 
 def _template(shape: str, lang: Language) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from pirca.app.house.document import FILE
+from pirca.app.workspace import own_prices
 from pirca.assessment.assessment import Assessment
 from pirca.building.model import Building
 from pirca.building.remarks import Remarks
@@ -59,8 +60,8 @@ def pushed(folder: Path, out: Path, options: Mapping[str, Any]) -> dict[str, Any
 
 
 def retrofitted(folder: Path, out: Path, options: Mapping[str, Any]) -> dict[str, Any]:
-    prices, lang = folder / "prices.toml", options["lang"]
-    result = retrofit(folder / FILE, out=out, prices=prices if prices.exists() else None, **options)
+    lang = options["lang"]
+    result = retrofit(folder / FILE, out=out, prices=own_prices(folder), **options)
     found = result._found
     designs = {
         each.name: {

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from pirca.app.survey.sheets import TABLES, as_csv, table_files
-from pirca.app.workspace import free_path, safe_name, write_contents
+from pirca.app.workspace import PRICES, free_path, safe_name, write_contents
 from pirca.core.errors import InputError
 from pirca.core.messages import _
 from pirca.files import gis
@@ -100,7 +100,7 @@ def _place_of(file: Path, folder: Path) -> Path:
     """Of a price list or a method file, once it is known to be sound."""
     if read_toml(file)[0].get("format") == "pirca-prices":
         read_prices(file)
-        return folder / "prices.toml"
+        return folder / PRICES
     chosen_methods(file)
     return free_path(folder, "prices-method" if file.stem.casefold() == "prices" else file.stem, ".toml")
 

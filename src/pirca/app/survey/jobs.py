@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from pirca.app.survey.importing import lots_of
 from pirca.app.survey.methods import index_among, methods_named
 from pirca.app.survey.sheets import TABLES
+from pirca.app.workspace import own_prices
 from pirca.survey.model import Survey
 from pirca.survey.places import Places
 from pirca.workflows.maps import MAP_FORMATS, placed
@@ -29,12 +30,11 @@ def shaken(folder: Path, choices: Choices, **more: Any) -> ScenarioResult:
 
 
 def planned(folder: Path, choices: Choices, **more: Any) -> PlanResult:
-    prices = folder / "prices.toml"
     return plan(
         folder / TABLES,
         budget=choices["budget"],
         benefit=choices["benefit"],
-        prices=prices if prices.exists() else None,
+        prices=own_prices(folder),
         **_damage(folder, choices),
         **more,
     )

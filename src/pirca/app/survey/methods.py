@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
+from pirca.app.workspace import PRICES
 from pirca.core.messages import Text, Words
 from pirca.screening.index.method import IndexMethod
 from pirca.screening.method_files import built_in, built_in_names
@@ -18,7 +19,7 @@ def built_in_titles() -> dict[str, Words]:
 
 def titles_for(folder: Path) -> dict[str, Words]:
     own: dict[str, Words] = {
-        path.name: path.stem for path in sorted(folder.glob("[!.]*.toml")) if path.name != "prices.toml"
+        path.name: path.stem for path in sorted(folder.glob("[!.]*.toml")) if path.name != PRICES
     }
     return own | built_in_titles()
 

@@ -89,9 +89,7 @@ class ResultTab:
             controls.among("model", _("Damage model"), _MODELS)
             controls.amount("cost_m2", _("Cost per m²"), errors)
             return
-        controls.among("benefit", _("What to save"), {"lives": _("Lives"), "money": _("Money")}).classes(
-            "short"
-        )
+        controls.among("benefit", _("What to save"), {"lives": _("Lives"), "money": _("Money")})
         typed = controls.amount("budget", _("Budget"), errors)
         with box("slider"):
             self._budget = ui.slider(min=0, max=max(controls["budget"], 1), value=controls["budget"]).props(

@@ -29,7 +29,8 @@ def doubt_walls(
     area = shapely.union_all([wall.shape for wall in walls])
     room = area.buffer(NEAR, join_style="mitre")
     shapely.prepare(room)
-    windows = _jambs(walls, columns, segments(_lines(own)))
+    drawn = _lines(own)
+    windows = _jambs(walls, columns, segments(drawn))
     for lines in map(_lines, left_out):
         inside = lines[shapely.contains(room, lines) & (shapely.minimum_bounding_radius(lines) > SHORTEST)]
         covered = shapely.union_all(shapely.buffer(inside, max(wall.width for wall in walls)))
@@ -39,8 +40,7 @@ def doubt_walls(
         _("DOUBT: something is drawn in a wall, which was read as solid. Cut it there if it is an opening"),
         windows,
     )
-    lines = _lines(own)
-    rings = lines[shapely.is_closed(lines) & (shapely.minimum_bounding_radius(lines) < _LARGEST_POST)]
+    rings = drawn[shapely.is_closed(drawn) & (shapely.minimum_bounding_radius(drawn) < _LARGEST_POST)]
     posts = shapely.convex_hull(rings)
     notes.add(
         _("LEFT OUT: small shapes among the walls. If they are columns, move them to a layer of their own"),

@@ -55,15 +55,16 @@ def add_ids(repeat: Linked, main: Sheet, ids: pl.Series) -> None:
     own = ids.gather(repeat.owners)
     is_usable = (main.is_kept & ids.is_not_null()).gather(repeat.owners)
     sheet.is_kept &= is_usable.fill_null(True)
+    id_words = _spellings("walls", "id")
     for i, header in enumerate(sheet.headers):
         # A wall's own code is not its building's.
-        if key_words(header) in _id_words():
+        if key_words(header) in id_words:
             sheet.headers[i] = f"{header} ({sheet.name})"
     sheet.add("id", own, repeat.link)
 
 
-def _id_words() -> set[str]:
-    known = part_fields()["walls"]["id"]
+def _spellings(table: str, field: str) -> set[str]:
+    known = part_fields()[table][field]
     return set(map(key_words, (known.name, known.label.es, *known.aliases)))
 
 
@@ -115,8 +116,7 @@ def _link(sheet: Sheet, parent: Linked) -> Linked:
 
 
 def _storeys(sheet: Sheet) -> pl.Series | None:
-    known = part_fields()["storeys"]["storey"]
-    words = set(map(key_words, (known.name, known.label.es, *known.aliases)))
+    words = _spellings("storeys", "storey")
     return next((sheet.body[i] for i, header in enumerate(sheet.headers) if key_words(header) in words), None)
 
 
