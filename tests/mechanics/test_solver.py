@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
+from pirca.building.nonlinear.places import Place, biaxial
 from pirca.mechanics.frame import Frame, Member, Profile
 from pirca.mechanics.nonlinear import push as pushing
+from pirca.mechanics.nonlinear import solver
 from pirca.mechanics.nonlinear.hinges import AXIAL, ENDLESS, MY_END, MY_START, Backbone, Hinge
 from pirca.mechanics.nonlinear.model import Model
 from pirca.mechanics.nonlinear.push import UnweighableError, push, under_weight
@@ -127,6 +129,40 @@ def test_equal_storeys_do_not_soften_together():
     softening = Backbone((0, 0.05, 1), (1, 0, 0))
     path = pushed(TOWER, [in_shear(0, 100e3, softening), in_shear(1, 100e3, softening)], {2: 1})
     assert sorted(path.plastic[-1]) == pytest.approx([0, 0.01], abs=1e-5)
+
+
+def sheared_after_its_beam_yields():
+    """The column softens too fast for a portal whose beam yields, and slowly enough once that unloads."""
+    softening = Backbone((0, 0.004, 1), (1, 0, 0))
+    return pushed(PORTAL, [in_shear(0, 40e3, softening), *at_ends(2, 30e3)], {2: 1}, cap=0.007)
+
+
+def test_a_column_softens_while_the_hinges_round_it_unload():
+    path = sheared_after_its_beam_yields()
+    shears = np.abs(path.forces[:, 0, 3:5].sum(axis=1)) / H
+    assert shears.max() == pytest.approx(40e3, rel=1e-4)
+    assert shears[-1] == pytest.approx(40e3 * (1 - path.plastic[-1, 0] / 0.004), rel=1e-3)
+    assert shears[-1] < 39e3
+
+
+def test_a_hinge_that_cannot_settle_is_a_numerical_failure(monkeypatch):
+    monkeypatch.setattr(solver, "_PATIENCE", 0)
+    path = sheared_after_its_beam_yields()
+    assert path.ending == "numerical_failure"
+    assert np.abs(path.forces[:, 2, 3:5]).max() <= 1.001 * 30e3
+
+
+def test_a_column_without_strength_turns_as_far_as_its_storey():
+    frame = plane(
+        [(0, 0), (L, 0), (0, H), (L, H)],
+        [(0, 2), (1, 3), (2, 3)],
+        [BENDING, Profile(2e10, 1e10, 10, 1e-2, 1e-2, 1e-2), Profile(2e10, 1e10, 100)],
+    )
+    place, lost = Place(0, H, 0, (H, H), None, None, None), Backbone((0, 1e-3, 0.03), (1, 0, 0))
+    moments = np.array([[30e3] * 2, [100e3] * 2])
+    foot, _top = biaxial(place, None, np.array([-1e6, 1e6]), moments, lambda _axis, _load: lost)
+    path = pushed(frame, [foot.hinge], {2: 1}, cap=0.02)
+    assert (path.ending, path.plastic[-1, 0]) == ("drift_cap", pytest.approx(0.02, rel=2e-3))
 
 
 def test_a_strut_works_only_in_compression_and_carries_no_weight():

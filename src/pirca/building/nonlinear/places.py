@@ -1,7 +1,7 @@
 """What the makers of hinges are given, and what they give back."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -39,6 +39,8 @@ BRITTLE = Backbone((0,), (1,), (0, 0, 0))
 NEVER = 1e3  # a deformation that is not reached
 # Half of each strength about two axes at once, times the load contour's usual 0.65.
 _BIAXIAL = 1.3
+# Of a column's strength. With none, its opposite facets would meet, and yield against each other.
+_LEAST_LEFT = 1e-3
 
 
 @dataclass(frozen=True)
@@ -85,7 +87,8 @@ def biaxial(
 
     def chosen(facet: int, compression: float) -> Backbone:
         axes = [facet // 2] if facet < 4 else [0, 1]
-        return min((backbone(axis, compression) for axis in axes), key=lambda each: each.deformations[-1])
+        found = min((backbone(axis, compression) for axis in axes), key=lambda each: each.deformations[-1])
+        return replace(found, shares=tuple(max(share, _LEAST_LEFT) for share in found.shares))
 
     for along, ends in enumerate(((MZ_START, MY_START), (MZ_END, MY_END))):
         yield Placed(

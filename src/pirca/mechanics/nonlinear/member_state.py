@@ -37,7 +37,9 @@ def rates(member: Hinged, state: State) -> Array | None:
         couplings += state.hardening[:, None] * member.belonging[member.owners]
         by_facet = np.concatenate([-member.reliefs, couplings / scale, -member.belonging])
         if snapping := list(state.snapping):
-            rows[:-2, SNAP] = by_facet[:, snapping] @ (scale / member.rigidities[snapping])
+            # A hinge's facets take turns, the first first: side by side, they would count one rotation twice.
+            moving = list({member.owners[facet]: facet for facet in reversed(snapping)}.values())
+            rows[:-2, SNAP] = by_facet[:, moving] @ (scale / member.rigidities[moving])
         if yielding := list(state.yielding):
             own = [6 + facet for facet in yielding]
             flows = solved(by_facet[own][:, yielding], -rows[own])

@@ -60,7 +60,7 @@ def under_weight(model: Model) -> Solver:
         if distance:
             solver.advance(distance)
         solver.take_event()
-        if solver.exhausted is not None:
+        if solver.exhausted is not None or solver.is_stuck:
             break
     raise UnweighableError(solver.exhausted)
 
@@ -114,6 +114,8 @@ def _follow(solver: Solver, record: "_Record", drifts: Array, cap: float) -> End
         solver.take_event()
         if solver.exhausted is not None:
             return "member_limit"
+        if solver.is_stuck:
+            break
         if was_snapping and not solver.is_snapping:
             record.add(solver)
     return "numerical_failure"

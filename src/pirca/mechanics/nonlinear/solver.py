@@ -24,6 +24,7 @@ _TIE = 1e-8  # of a member's strength: events this close are simultaneous, and t
 _IMBALANCE = 1e-7  # of a step's forces, beyond which the inverse is recomputed
 # A facet that changes its mind so many times at one point is given this share more strength.
 _PATIENCE, _REPRIEVE = 4, 2e-4
+_MOST_REPRIEVES = 3  # of one facet, after which its strength would no longer be its own
 
 
 class Solver:
@@ -50,6 +51,7 @@ class Solver:
         self._largest = np.zeros(len(members))  # compressions
         self._snapping: set[int] = set()
         self._changes: Counter[int] = Counter()
+        self._reprieves: Counter[int] = Counter()
         self._pattern: Array | None = None
         self._geometric: Any = sparse.csr_array((size, size))
         self._prepare()
@@ -67,6 +69,10 @@ class Solver:
     @property
     def is_snapping(self) -> bool:
         return bool(self._snapping)
+
+    @property
+    def is_stuck(self) -> bool:
+        return any(count > _MOST_REPRIEVES for count in self._reprieves.values())
 
     def start_push(self, pattern: Array, geometric: Any) -> "Solver":
         """A copy that holds its weight and takes these loads. Its displacements count from here."""
@@ -154,6 +160,9 @@ class Solver:
         rigid = _without(state, {facet})
         if self._changes[row] > _PATIENCE:
             self._values[row] = _REPRIEVE
+            self._reprieves[row] += 1
+        elif facet in state.snapping and self._change(index, _with_yielding(rigid, facet)):
+            return  # what the snap unloaded now holds it, and would only yield again if it stopped here
         if rigid is not state or self._changes[row] > _PATIENCE:
             self._force(index, rigid)
             return
@@ -165,7 +174,7 @@ class Solver:
             if not self._pass_corner(index, hinge):
                 return
             state = self._states[index]
-        if not self._change(index, state._replace(yielding=(*state.yielding, facet))):
+        if not self._change(index, _with_yielding(state, facet)):
             self._force(index, state._replace(snapping=(*state.snapping, facet)))
 
     def _pass_corner(self, index: int, hinge: int) -> bool:
@@ -261,6 +270,10 @@ class Solver:
 
 
 _IDENTITY = np.eye(6)
+
+
+def _with_yielding(state: State, facet: int) -> State:
+    return state._replace(yielding=(*state.yielding, facet))
 
 
 def _without(state: State, facets: set[int]) -> State:
