@@ -41,10 +41,14 @@ def _section(row: dict, member: str, weight: float, ties: Spaced) -> Measured:
     corners, top, middle, bottom = (
         _bars(row[f"{member}_bars_{name}"]) for name in ("corner", "top", "mid", "bottom")
     )
-    along, across = (side / 2 - cover - corners[0].diameter / 2 for side in (depth, width))
+    # The database measures the cover to the outside of the ties, and spreads the middle bars down both sides.
+    along, across = (
+        side / 2 - cover - ties.bar.diameter - corners[0].diameter / 2 for side in (depth, width)
+    )
+    levels = np.linspace(-along, along, (len(middle) + 1) // 2 + 2)[1:-1].tolist()
     places = [((a * along, b * across), corners[0]) for a in (1, -1) for b in (1, -1)]
     places += [((a * along, 0), each) for a, group in ((1, top), (-1, bottom)) for each in group]
-    places += [((0, across * (-1) ** i), each) for i, each in enumerate(middle)]
+    places += [((levels[i // 2], across * (-1) ** i), each) for i, each in enumerate(middle)]
     if member == "beam":
         depth, width, places = width, depth, [(at[::-1], each) for at, each in places]
     material = concrete(
@@ -56,7 +60,7 @@ def _section(row: dict, member: str, weight: float, ties: Spaced) -> Measured:
         material,
         depth,
         width,
-        max(cover - ties.bar.diameter, 0),
+        cover,
         bars,
         ties=ties,
         places=tuple(places),
@@ -84,7 +88,7 @@ def predicted(row: dict) -> dict:
         )
         masonry, share = (
             Masonry("m", "tested", 550 * fm, 1, fm, 0, "clay", False),
-            opening / (clear * (span - column.width)),
+            opening / (clear * span),
         )
         panels = [
             Panel(
@@ -129,9 +133,9 @@ def compare(path: Path) -> dict:
         "solid_up_to_10_mpa": [
             row for row in infilled if row["opening_type"] == "none" and row["fm_mpa"] <= 10
         ],
-        "with_opening": [row for row in infilled if row["opening_type"] != "none"],
+        "with_opening": [row for row in infilled if row["opening_type"] not in ("none", "unknown")],
     }
-    tests = {row["test_id"]: predicted(row) for row in (*groups["bare"], *infilled)}
+    tests = {row["test_id"]: predicted(row) for group in groups.values() for row in group}
     found = {name: scatter([tests[r["test_id"]]["ratio"] for r in group]) for name, group in groups.items()}
     return found | {"tests": list(tests.values())}
 

@@ -8,8 +8,10 @@ import pytest
 from buildings import TF, box, example, saved
 
 import pirca
+from pirca.building.remarks import Remarks
 from pirca.cli import main
 from pirca.core import parallel
+from pirca.files.building_files import read_building
 from pirca.mechanics.nonlinear import push
 from validation import against_opensees, invented, random_buildings
 
@@ -308,6 +310,15 @@ def test_the_pga_of_a_level_is_where_the_verdict_turns():
 def test_a_bad_curve_names_its_row(text, message):
     with pytest.raises(pirca.InputError, match=message):
         performed(text)
+
+
+def test_an_opening_is_a_share_of_the_clear_panel():
+    data = invented.frame((0, 4), (0, 4), 1, infilled=[1])
+    door = {"openings": [{"at": "1.5 m", "width": "1 m", "height": "2 m"}]}
+    text = read_building(saved(data | {"walls": [wall | door for wall in data["walls"]]}))
+    share = 2 / ((4 - 0.3) * (2.7 - 0.4))
+    factors = [strut.opening_factor for strut in text.structure(Remarks()).struts.values()]
+    assert factors == pytest.approx([1 - 1.6 * share + 0.6 * share**2] * 4)
 
 
 def test_a_strip_window_is_a_low_wall():

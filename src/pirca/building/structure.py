@@ -235,12 +235,10 @@ class Structure:
             return
         low, high = self.building.elevations[panel.storey - 1 : panel.storey + 1]
         length = max(panel.line.length - sum(_reach(column, panel.line) for column in columns), 0.1)
+        # The strut's openings are a share of the clear panel, and lie above it if it bears at their sill.
+        open_share = 0 if panel.sill else panel.open_share * panel.line.length / length
         free = panel.restrains_to
-        bearing = (
-            replace(panel, height=free, is_full_height=False, open_share=panel.open_share * (not panel.sill))
-            if free
-            else panel
-        )
+        bearing = replace(panel, height=free or panel.height, is_full_height=not free, open_share=open_share)
         if (free and free < _KERB) or not (strut := strut_of(bearing, length, high - low, columns)):
             return
         self.struts[panel] = strut

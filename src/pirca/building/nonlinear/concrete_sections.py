@@ -1,5 +1,6 @@
 """Concrete sections in layers, with the confinement that their hoops give."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -51,7 +52,8 @@ def column_layers(section: ConcreteSection, law: str) -> tuple[Layered, Layered]
 def beam_layers(section: ConcreteSection, law: str) -> tuple[Layered, Layered]:
     """Sagging, then hogging."""
     if not (section.top and section.bottom):
-        return (column_layers(section, law)[1],) * 2
+        layers = column_layers(section, law)[1]
+        return layers, replace(layers, bars=tuple((section.depth - at, area) for at, area in layers.bars))
     sagging, hogging = (
         unconfined(
             section.width,
