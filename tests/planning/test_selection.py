@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from itertools import product
 
 import numpy as np
@@ -49,21 +52,46 @@ def test_it_equals_dynamic_programming_and_more_money_never_does_less():
     assert found == sorted(found)
 
 
+def test_in_a_city_it_is_next_to_its_bound_and_within_the_budget():
+    costs, benefits = problem(2, 100_000)
+    cost, benefit, bound = outcome(costs, benefits, 1_000_000)
+    assert cost <= 1_000_000
+    assert benefit <= bound <= benefit * (1 + 1.1e-5)
+
+
 def test_among_many_alike_houses_it_is_within_one_house_of_its_bound():
     costs, benefits = np.tile([7.0, 11], (5000, 1)), np.tile([7.0, 11], (5000, 1))
     cost, benefit, bound = outcome(costs, benefits, 20_001)
     assert (cost <= 20_001, bound - benefit < 7) == (True, True)
 
 
+def test_what_the_solver_prints_stays_out_of_a_pipe():
+    # This case makes the HiGHS of scipy 1.17 print.
+    script = """
+import numpy as np
+from pirca.planning.selection import select
+print("before")
+dice = np.random.default_rng(11)
+costs = dice.integers(5000, 90000, (60, 3)) + 0.0
+select(costs, costs * dice.uniform(0.97, 1.03, costs.shape) * 1e-6, 900_000)
+print("after")
+"""
+    buffered = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}
+    found = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, env=buffered, check=True
+    )
+    assert found.stdout.split() == ["before", "after"]
+
+
 def test_the_yearly_rate_under_a_power_law_has_a_closed_form():
     """λ(a) = k0 a^-k with a lognormal fragility gives λ(median) exp(k² β² / 2) (Cornell 1996)."""
     pgas = np.array([1e-3, 100])
-    assert Hazard(pgas, 1e-4 * pgas**-2.5).yearly(np.array(0.5)) == pytest.approx(
+    assert Hazard(pgas, 1e-4 * pgas**-2.5).yearly(np.log(0.5)) == pytest.approx(
         1e-4 * 0.5**-2.5 * np.exp(2.5**2 * 0.5**2 / 2), rel=2e-3
     )
 
 
 def test_shaking_beyond_the_curve_counts_as_its_last_point():
-    assert Hazard(np.array([0.4, 0.40001]), np.array([0.002, 0.00199])).yearly(
-        np.array(0.3)
-    ) == pytest.approx(0.002 * ndtr(np.log(0.4 / 0.3) / 0.5), rel=1e-3)
+    assert Hazard(np.array([0.4, 0.40001]), np.array([0.002, 0.00199])).yearly(np.log(0.3)) == pytest.approx(
+        0.002 * ndtr(np.log(0.4 / 0.3) / 0.5), rel=1e-3
+    )

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 from pirca.planning.hazard import Hazard
 from pirca.planning.sizing import DEVIATES
 from pirca.risk.evaluation import GRADE_COLUMNS
-from pirca.risk.mechanical.model import Mechanical, reached
+from pirca.risk.mechanical.model import Mechanical, reached_at
 from pirca.risk.shaking import Array
 from pirca.risk.totals import Tally
 
@@ -49,10 +49,15 @@ def harms_of(
     medians: Array, stakes: Array, pgas: Array, hazard: Hazard, scales: Array, harm: str, per_year: bool
 ) -> Harms:
     """`medians` are as sized. A house's hazard is the curve's PGAs times its scale."""
-    if len(medians) > 1:
-        medians = np.exp(np.tensordot(_INTERPOLATION, np.log(medians), 1))
-    chances = reached(medians, pgas[:, None]), hazard.yearly(medians / scales[:, None])
-    scenario, yearly = (np.einsum("shp,shm->hmp", each.mean(axis=0), stakes) for each in chances)
-    return Harms(
-        scenario, yearly, np.einsum("qshp,sh->qhp", chances[per_year], stakes[..., HARMS.index(harm)])
-    )
+    # Houses go last, and samples one by one, so that the arrays are long and stay in the cache.
+    logs, log_pgas, log_scales = np.log(np.moveaxis(medians, 2, -1), order="C"), np.log(pgas), np.log(scales)
+    weighings = _INTERPOLATION if len(medians) > 1 else np.ones((1, 1))
+    totals, sampled, at_stake = np.zeros((2, *logs.shape[1:])), [], stakes[..., HARMS.index(harm)].copy()
+    for weights in weighings:
+        sample = sum(weight * each for weight, each in zip(weights, logs, strict=True) if weight)
+        chances = reached_at(log_pgas - sample), hazard.yearly(sample - log_scales)
+        totals[0] += chances[0]
+        totals[1] += chances[1]
+        sampled.append(np.einsum("sph,sh->hp", chances[per_year], at_stake))
+    scenario, yearly = np.einsum("csph,shm->chmp", totals / len(weighings), stakes)
+    return Harms(scenario, yearly, np.array(sampled))

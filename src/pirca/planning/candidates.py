@@ -73,14 +73,17 @@ def candidates_of(rows: pl.DataFrame, terms: Terms, progress: Progress) -> Candi
     def add(houses: Houses) -> tuple[pl.DataFrame, list[pl.DataFrame]]:
         at = houses.positions
         found = sized(houses, targets[at], terms.prices)
+        # A package that none of these houses takes leaves them as they stand.
+        is_taken = np.append(True, found.costs.any(axis=0))
+        medians, which = found.medians[..., is_taken], (np.cumsum(is_taken) - 1) * is_taken
         each = harms_of(
-            found.medians, stakes[:, at], pgas[at], terms.hazard, scales[at], terms.harm, terms.per_year
+            medians, stakes[:, at], pgas[at], terms.hazard, scales[at], terms.harm, terms.per_year
         )
         costs[at], safe[at] = np.ceil(found.costs * np.nan_to_num(alike[at, None])), found.safe_pgas
         harms.scenario[at], harms.yearly[at], harms.sampled[:, at] = (
-            each.scenario,
-            each.yearly,
-            np.nan_to_num(each.sampled),
+            each.scenario[..., which],
+            each.yearly[..., which],
+            np.nan_to_num(each.sampled)[..., which],
         )
         return _capacities(houses, found, pgas[at]), list(_works(at, found))
 

@@ -41,9 +41,13 @@ class Hazard:
         """NaN outside the curve."""
         return float(np.exp(np.interp(np.log(years), -np.log(self.rates), np.log(self.pgas), np.nan, np.nan)))
 
-    def yearly(self, medians: Array) -> Array:
+    def yearly(self, log_medians: Array) -> Array:
         """The rate at which states with these medians are reached."""
-        return np.asarray(np.interp(np.log(medians), np.log(_MEDIANS), self._table))
+        # The table is evenly spaced, which spares np.interp's search.
+        first, last = np.log(_MEDIANS[[0, -1]])
+        places = ((log_medians - first) * ((len(_MEDIANS) - 1) / (last - first))).clip(0, len(_MEDIANS) - 1)
+        below = np.fmax(places, 0).astype(np.intp)  # a house without a site stays NaN
+        return np.asarray(self._table[below] + (places - below) * np.diff(self._table, append=0)[below])
 
     @cached_property
     def _table(self) -> Array:

@@ -9,10 +9,12 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
+from pirca.core.silence import silenced
 from pirca.risk.shaking import Array, Positions
 
 NONE = -1
 _MOST_VARIABLES, _MOST_NODES = 600, 3000
+_NEGLIGIBLE = 1e-5  # of the benefit: not worth a search that could prove nothing
 
 
 class Ladder(NamedTuple):
@@ -36,14 +38,14 @@ def taken(values: Array, choices: Positions) -> Array:
 
 
 def ladder(costs: Array, benefits: Array) -> Ladder:
-    at, steps = np.full(len(costs), NONE), []
+    houses, at, more, gain, steps = np.arange(len(costs)), np.full(len(costs), NONE), costs, benefits, []
     for _step in range(costs.shape[1]):
-        more, gain = costs - taken(costs, at)[:, None], benefits - taken(benefits, at)[:, None]
         slopes = np.where((more > 0) & (gain > 0), gain / more.clip(1e-300), 0)
-        houses = np.flatnonzero(slopes.max(axis=1) > 0)
-        ends = slopes[houses].argmax(axis=1)
-        steps.append((houses, at[houses], ends, more[houses, ends], gain[houses, ends]))
-        at[houses] = ends
+        ends = slopes.argmax(axis=1)
+        rising = np.flatnonzero(taken(slopes, ends) > 0)
+        houses, starts, at = houses[rising], at[rising], ends[rising]
+        steps.append((houses, starts, at, more[rising, at], gain[rising, at]))
+        more, gain = (each[houses] - each[houses, at][:, None] for each in (costs, benefits))
     found = Ladder(*map(np.concatenate, zip(*steps, strict=True)))
     # In single precision, steps of one house that are in line keep their order.
     order = np.argsort(-(found.benefits / found.costs).astype(np.float32), kind="stable")
@@ -82,9 +84,12 @@ def select(costs: Array, benefits: Array, budget: float, *, is_exact: bool = Tru
         return Selection(choices, bound, price)
     regrets = surplus.max(axis=1, keepdims=True) - surplus
     regrets[np.arange(len(costs)), choices] = 0
-    is_open = regrets <= (bound - taken(benefits, choices).sum()) + 1e-9 * bound
+    gap = bound - taken(benefits, choices).sum()
+    is_open = regrets <= gap + 1e-9 * bound
     is_open &= is_open.sum(axis=1, keepdims=True) > 1
     if is_cut := is_open.sum() > _MOST_VARIABLES:
+        if gap <= _NEGLIGIBLE * bound:
+            return Selection(choices, bound, price)
         nearest = np.argsort(np.sort(np.where(is_open, regrets, np.inf), axis=1)[:, 1], kind="stable")
         is_open[nearest[np.cumsum(is_open[nearest].sum(axis=1)) > _MOST_VARIABLES]] = False
     choices, is_best = _improved(costs, benefits, budget, choices, is_open)
@@ -93,6 +98,7 @@ def select(costs: Array, benefits: Array, budget: float, *, is_exact: bool = Tru
     )
 
 
+@silenced()  # the HiGHS of scipy 1.17 prints a line now and then, which would spoil --json
 def _improved(
     costs: Array, benefits: Array, budget: float, choices: Positions, is_open: Array
 ) -> tuple[Positions, bool]:

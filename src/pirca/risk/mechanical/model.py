@@ -31,7 +31,12 @@ RANGE = float(ndtri(0.9))  # the range is that of eight samples in ten
 def reached(medians: Array, pga: Array) -> Array:
     """The probability of each state or worse."""
     with np.errstate(divide="ignore"):
-        return np.asarray(ndtr(np.log(pga / medians) / DISPERSION))
+        return reached_at(np.log(pga / medians))
+
+
+def reached_at(excess: Array) -> Array:
+    """The same, from the logarithm of the PGA over the median."""
+    return np.asarray(ndtr(excess / DISPERSION))
 
 
 def _middle_and_ends(houses: Houses) -> list[Capacities]:
