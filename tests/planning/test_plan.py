@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from helpers import EXAMPLES, write_rows
+from polars.testing import assert_frame_equal
 from scipy.special import ndtr
 
 import pirca
@@ -296,6 +297,19 @@ def test_what_the_survey_saw_is_never_read_as_better():
     gap, full, _light = result.capacities.filter(direction="x")["shear_kn"]
     assert gap < 0.6 * full
     assert result.results["flags"].to_list() == ["irregular", None, "irregular"]
+
+
+def test_a_house_gets_the_same_in_any_batch(monkeypatch):
+    kinds = [{}, {"kind": "unconfined"}, {"masonry_unit": "tubular"}, KNOWN]
+    houses = [house(f"H{i}", 1 + i % 3, 1.5 + i / 9, **kinds[i % 4]) for i in range(24)]
+    houses[5:5] = [frame_of("F1"), frame_of("F2", infill_gap_cm=80)]
+    together = planned(*houses, budget=3e5)
+    monkeypatch.setattr("pirca.risk.mechanical.houses.BATCH", 4)
+    monkeypatch.setattr("pirca.risk.mechanical.houses._WORTH_A_BATCH", 2)
+    apart = planned(*houses, budget=3e5)
+    assert set(apart.packages["package"]) == {"mesh", "confinement", "wall", "jackets"}
+    for table in ("results", "packages", "works", "capacities"):
+        assert_frame_equal(getattr(apart, table), getattr(together, table))
 
 
 def test_no_package_costs_lives_and_none_is_credited_with_any_earthquake():

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pirca.core.parallel import on_threads
 from pirca.planning.selection import NONE, Selection, select, taken
-from pirca.risk.shaking import Array
+from pirca.risk.shaking import Array, Positions
 
 _FEW = 40  # houses, up to which every sample is solved exactly
 
@@ -26,26 +27,23 @@ def stability_of(costs: Array, sampled: Array, budget: float, plan: Selection, s
     drawn = np.random.default_rng(seed).permuted(
         np.tile(np.arange(count, dtype=np.int8)[:, None], len(costs)), axis=0
     )
-    chosen, totals, bests = np.zeros(len(costs)), [], []
-    is_certain = (sampled == sampled[0]).all()
-    for samples in drawn:
+    is_certain, is_few = (sampled == sampled[0]).all(), len(costs) <= _FEW
+
+    def best_with(samples: Positions) -> tuple[Array, float, float]:
+        """Who is selected; then the plan's benefit, and the best one."""
         benefits = sampled[samples, houses].astype(float)
-        choices = (
-            plan.choices
-            if is_certain
-            else select(costs, benefits, budget, is_exact=len(costs) <= _FEW).choices
-        )
-        totals.append(taken(benefits, plan.choices).sum())
+        choices = plan.choices if is_certain else select(costs, benefits, budget, is_exact=is_few).choices
         choices = max(plan.choices, choices, key=lambda each: taken(benefits, each).sum())
-        bests.append(taken(benefits, choices).sum())
-        chosen += choices != NONE
+        return choices != NONE, taken(benefits, plan.choices).sum(), taken(benefits, choices).sum()
+
+    chosen, totals, bests = zip(*(map if is_few else on_threads)(best_with, drawn), strict=True)
     surplus = np.where((costs > 0) & (costs <= budget), sampled - (plan.price * costs).astype(np.float32), 0)
     surplus = np.insert(surplus, 0, 0, axis=2)  # doing nothing
     expected = surplus.mean(axis=0, dtype=float)
     changes = (surplus.argmax(axis=2) != expected.argmax(axis=1)).mean(axis=0)
     worth = surplus.max(axis=2).mean(axis=0, dtype=float) - expected.max(axis=1)
     return Stability(
-        chosen / count,
+        np.mean(chosen, axis=0),
         changes,
         worth.clip(0),
         np.array(totals),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from pirca.planning.units import units
 from pirca.risk.mechanical.capacity import shear_spans
 from pirca.risk.mechanical.houses import Houses
 from pirca.risk.mechanical.members import Members, column_moment, confined
-from pirca.risk.mechanical.storeys import Backbones
+from pirca.risk.mechanical.storeys import Backbones, Storeys
 from pirca.risk.shaking import Array, Positions
 
 _COLUMNS = ("column", "short_column")
@@ -22,8 +22,13 @@ class Reworked:
     """The members of some houses at one strength: as they are, and as each kind of work would leave them."""
 
     def __init__(self, houses: Houses, deviate: float) -> None:
-        self.houses, self._deviate, self.bare = houses, deviate, houses.groups(deviate)
-        self.coated, self.jacketed = cache(self._coated), cache(self._jacketed)
+        self.houses, self._members = houses, {kind: houses.at(kind, deviate) for kind in houses.members}
+        self.bare = {kind: houses.group(kind, each) for kind, each in self._members.items()}
+
+    @cached_property
+    def storeys(self) -> Storeys:
+        """As they are."""
+        return self.houses.storeys(list(self.bare.values()))
 
     @cached_property
     def new_wall(self) -> Backbones:
@@ -41,29 +46,30 @@ class Reworked:
         walls = _with(own, {**unit.values, "count": 1})
         return confined(walls).grouped(np.arange(len(heights)), len(heights))
 
-    def _coated(self, kind: str, faces: int) -> Backbones:
-        """Confined if it was not. Tubular brick needs both faces."""
-        walls = self.houses.at(kind, self._deviate)
+    def coated(self, kind: str, faces: Positions) -> Backbones:
+        """With mesh on so many faces in each slot, and confined if it was not."""
+        walls = self._members[kind]
         walls = _with(walls, units()["confine"].values) if kind == "unconfined" else walls
-        if faces:
-            share = faces_needed(walls, faces) / 2
-            walls = {
-                **walls,
-                **{name: value * share for name, value in units()["mesh_two_faces"].values.items()},
-            }
-        return self.houses.group("confined", walls)
+        share = faces_needed(walls, self.houses.by_member(kind, faces)) / 2
+        mesh = {name: value * share for name, value in units()["mesh_two_faces"].values.items()}
+        return self.houses.group("confined", {**walls, **mesh})
+
+    @cached_property
+    def jacketed(self) -> list[Backbones]:
+        return [self._jacketed(kind) for kind in _COLUMNS if kind in self.bare]
 
     def _jacketed(self, kind: str) -> Backbones:
         """The beams are only as strong as the old columns, so the storeys share what the foot gains."""
-        old, values = self.houses.at(kind, self._deviate), units()["jacket"].values
+        old, values = self._members[kind], units()["jacket"].values
         new = {**_with(old, values), **{side: old[side] + values["added"] for side in ("width", "depth")}}
         moment = column_moment(old)
         both = moment + np.minimum(moment, old["top"]) + (column_moment(new) - moment) / self.houses.slots[1]
         return self.houses.group(kind, new | {"both_ends": both})
 
 
-def faces_needed(walls: Members, faces: int) -> Array:
-    return np.where(walls["cells"] == 2, 2, faces)
+def faces_needed(walls: Members, faces: Positions | int) -> Array:
+    """Tubular brick takes mesh on both or on none."""
+    return np.where(walls["cells"] == 2, 2 * (faces > 0), faces)
 
 
 def _with(members: Members, values: Mapping[str, float]) -> Members:
@@ -91,11 +97,8 @@ def _coating(kinds: tuple[str, ...], first: int) -> Package:
         found, level = [], levels.ravel()
         for kind, bare in members.bare.items():
             found.append(bare.times(level == 0) if kind in kinds else bare)
-            found += (
-                members.coated(kind, max(int(each) - first + 1, 0)).times(level == each)
-                for each in np.unique(level)
-                if each and kind in kinds
-            )
+            if kind in kinds and level.any():
+                found.append(members.coated(kind, (level - first + 1).clip(0)).times(level > 0))
         return found
 
     def quantities(houses: Houses, levels: Positions) -> dict[str, Array]:
@@ -135,7 +138,7 @@ def _with_jackets(members: Reworked, levels: Positions) -> list[Backbones]:
     jackets, columns = _jackets(members.houses, levels)
     share = (jackets / columns.clip(1e-9)).ravel()
     kept = [bare.times(1 - share) if kind in _COLUMNS else bare for kind, bare in members.bare.items()]
-    return kept + [members.jacketed(kind).times(share) for kind in _COLUMNS if kind in members.bare]
+    return kept + [each.times(share) for each in members.jacketed]
 
 
 PACKAGES = {

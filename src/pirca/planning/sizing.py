@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -38,22 +39,29 @@ class Sized:
 def sized(houses: Houses, targets: Array, prices: Prices) -> Sized:
     """`targets` are the PGAs up to which the houses are to be safe for life."""
     middle = Reworked(houses, 0)
-    existing = houses.capacities(houses.storeys(list(middle.bare.values())))
-    levels = {name: _levels(package, middle, existing, targets) for name, package in PACKAGES.items()}
-    quantities = {name: package.quantities(houses, levels[name]) for name, package in PACKAGES.items()}
-    medians = []
-    for deviate in DEVIATES if houses.is_uncertain else [0]:
-        members = Reworked(houses, deviate) if deviate else middle
-        found = [houses.capacities(houses.storeys(list(members.bare.values()))) if deviate else existing]
-        found += (
-            houses.capacities(
-                houses.storeys(package.groups(members, levels[name])), _weights(houses, quantities[name])
-            )
-            if levels[name].any()
-            else found[0]
-            for name, package in PACKAGES.items()
-        )
-        medians.append(np.stack([each.medians.min(axis=2) for each in found], axis=-1))
+    existing = houses.capacities(middle.storeys)
+    designs = {name: _design(package, middle, existing, targets) for name, package in PACKAGES.items()}
+    quantities = {
+        name: package.quantities(houses, designs[name].levels) for name, package in PACKAGES.items()
+    }
+
+    def at(deviate: float) -> list[Capacities]:
+        if not deviate:
+            return [existing, *(design.capacities for design in designs.values())]
+        members = Reworked(houses, deviate)
+        found = [houses.capacities(members.storeys)]
+        for name, (levels, _middle) in designs.items():
+            if levels.any():
+                storeys = houses.storeys(PACKAGES[name].groups(members, levels))
+                found.append(houses.capacities(storeys, _weights(houses, quantities[name])))
+            else:
+                found.append(found[0])
+        return found
+
+    medians = [
+        np.stack([each.medians.min(axis=2) for each in at(deviate)], axis=-1)
+        for deviate in (DEVIATES if houses.is_uncertain else [0])
+    ]
     return Sized(
         existing,
         np.column_stack([_costs(houses, each, prices) for each in quantities.values()]),
@@ -62,7 +70,12 @@ def sized(houses: Houses, targets: Array, prices: Prices) -> Sized:
     )
 
 
-def _levels(package: Package, members: Reworked, existing: Capacities, targets: Array) -> Positions:
+class _Design(NamedTuple):
+    levels: Positions  # by house, storey and direction
+    capacities: Capacities
+
+
+def _design(package: Package, members: Reworked, existing: Capacities, targets: Array) -> _Design:
     """The storey that gives way goes up a level, with those below it, until the target is met or it has
     no more.
     """
@@ -72,10 +85,10 @@ def _levels(package: Package, members: Reworked, existing: Capacities, targets: 
         houses.total(kind, lambda each: each["height"]).sum(axis=(1, 2)) for kind in package.needs
     ) > np.zeros(len(targets))
     if not fits.any():
-        return levels
-    by_level = np.array(
-        [houses.storeys(package.groups(members, levels + level)) for level in range(package.levels + 1)]
-    )
+        return _Design(levels, found)
+    raised_all = (package.groups(members, levels + level + 1) for level in range(package.levels))
+    by_level = np.array([members.storeys, *map(houses.storeys, raised_all)])
+    places = np.arange(by_level[0].size).reshape(by_level[0].shape)
     while True:
         # The works' weight may bring collapse nearer in a direction that they leave alone.
         is_worse = found.medians[-1] < existing.medians[-1].min(axis=1, keepdims=True) * (1 - 1e-9)
@@ -87,9 +100,9 @@ def _levels(package: Package, members: Reworked, existing: Capacities, targets: 
         if package.is_both_ways:
             raised = raised.max(axis=2, keepdims=True).repeat(2, axis=2)
         if (raised == levels).all():
-            return levels
+            return _Design(levels, found)
         levels = raised
-        chosen = Storeys(*np.take_along_axis(by_level, levels[None, None], 0)[0])
+        chosen = Storeys(*by_level.take(places + levels * places.size))
         found = houses.capacities(chosen, _weights(houses, package.quantities(houses, levels)))
 
 

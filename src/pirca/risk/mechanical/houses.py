@@ -23,7 +23,7 @@ from pirca.risk.shaking import Array, Positions
 from pirca.survey.elements import LEVEL, each_direction
 from pirca.survey.model import column_or_null, look_up
 
-BATCH = 5_000  # houses
+BATCH, _WORTH_A_BATCH = 5_000, 300  # houses
 RULES: Mapping[str, Callable[[Members], Backbones]] = {
     "confined": members.confined,
     "unconfined": members.unconfined,
@@ -57,14 +57,14 @@ class Houses:
         """From values by house and storey."""
         return np.repeat(values.ravel(), 2)
 
+    def by_member(self, kind: str, values: Positions) -> Positions:
+        """From values by slot."""
+        return np.asarray(values.take(_slots(self.members[kind])))
+
     def total(self, kind: str, values: Callable[[Members], Array]) -> Array:
         """Over the members of that kind, by house, storey and direction."""
         each, size = self.members.get(kind), int(np.prod(self.slots))
-        found = (
-            np.bincount(each[_SLOT].astype(np.intp), values(each) * each["count"], size)
-            if each
-            else np.zeros(size)
-        )
+        found = np.bincount(_slots(each), values(each) * each["count"], size) if each else np.zeros(size)
         return np.asarray(found, float).reshape(self.slots)
 
     def at(self, kind: str, deviate: float) -> Members:
@@ -83,7 +83,7 @@ class Houses:
         }
 
     def group(self, rule: str, each: Members) -> Backbones:
-        return RULES[rule](each).grouped(each[_SLOT].astype(np.intp), int(np.prod(self.slots)))
+        return RULES[rule](each).grouped(_slots(each), int(np.prod(self.slots)))
 
     def groups(self, deviate: float) -> dict[str, Backbones]:
         return {kind: self.group(kind, self.at(kind, deviate)) for kind in self.members}
@@ -96,17 +96,15 @@ class Houses:
         return capacities(storeys, self.heights, self.weights + added, self.shapes)
 
 
+def _slots(each: Members) -> Positions:
+    return np.asarray(each[_SLOT], np.intp)
+
+
 def houses_in(facts: Facts, spectrum: Spectrum | None) -> Iterator[Houses]:
     buildings = facts.buildings.with_row_index("_position").filter(pl.col("lacks").is_null())
     buildings = buildings.select(
-        ROW,
-        "_position",
-        "storeys",
-        **_shapes(buildings, spectrum),
-        _house=pl.int_range(pl.len()).over("storeys"),
-    ).with_columns(
-        _batch=pl.col("storeys") + 100 * (pl.col("_house") // BATCH), _house=pl.col("_house") % BATCH
-    )
+        ROW, "_position", "storeys", **_shapes(buildings, spectrum), _batch=_batches(facts)
+    ).with_columns(_house=pl.int_range(pl.len()).over("_batch"))
     storeys = facts.storeys.join(buildings.select(ROW, "_house", "_batch"), ROW, maintain_order="left")
     storeys = storeys.with_columns(_first=2 * (pl.col("_house") * pl.col("storeys") + pl.col("storey") - 1))
     tables = [each.partition_by("_batch", as_dict=True) for each in (storeys, _members(facts, storeys))]
@@ -121,7 +119,8 @@ def houses_in(facts: Facts, spectrum: Spectrum | None) -> Iterator[Houses]:
                 for column in each.drop("kind")
                 if not column.has_nulls()
             }
-            kinds[str(kind)] = arrays | {"span": spans[each[_SLOT]]}
+            arrays[_SLOT] = each[_SLOT].to_numpy().astype(np.intp)
+            kinds[str(kind)] = arrays | {"span": spans[arrays[_SLOT]]}
         yield Houses(
             rows["_position"].to_numpy(),
             areas,
@@ -130,6 +129,17 @@ def houses_in(facts: Facts, spectrum: Spectrum | None) -> Iterator[Houses]:
             Shapes(rows["amplification"].to_numpy(), rows["corner"].to_numpy()),
             kinds,
         )
+
+
+def _batches(facts: Facts) -> pl.Expr:
+    """Houses built alike go together where they are many, since a batch skips what none of them has."""
+    unconfined, framed = (
+        pl.col(ROW).is_in(rows[ROW].unique().implode())
+        for rows in (facts.walls.filter(kind="unconfined"), facts.columns)
+    )
+    alike = pl.struct("storeys", unconfined=unconfined, framed=framed).rank("dense")
+    group = pl.struct("storeys", alike=alike * (pl.len().over(alike) >= _WORTH_A_BATCH))
+    return pl.struct(group=group, part=pl.int_range(pl.len()).over(group) // BATCH).rank("dense")
 
 
 def _shapes(buildings: pl.DataFrame, given: Spectrum | None) -> dict[str, pl.Expr]:

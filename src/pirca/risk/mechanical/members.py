@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
+import polars as pl
 
 from pirca.codes import e070, hinge_tables
 from pirca.codes import masonry_backbones as masonry
@@ -19,10 +20,11 @@ SLAB, BEAM = 0.2, 0.4  # m of a storey's height that its walls, and its columns,
 _TIE_DEPTH, _TIE_AREA = 0.25, 0.15 * 0.25
 _WALL_STEEL = 0.0025  # of a concrete wall, each way
 _JOINTS = 2  # a column's sway, over that with its ends fixed
-_DUCTILITIES = np.array(
+_DUCTILITIES = np.column_stack(
     [
-        [masonry.CONFINED[cells, is_reinforced] for cells in (None, "vertical", "horizontal")]
+        masonry.CONFINED[cells, is_reinforced]
         for is_reinforced in (False, True)
+        for cells in (None, "vertical", "horizontal")
     ]
 )
 
@@ -38,7 +40,9 @@ def confined(walls: Members) -> Backbones:
     squash = fm * area + 2 * (tie + 0.85 * walls["fc"] * _TIE_AREA)
     at_moment = masonry.confined_moment(tie, length, depth, np.minimum(load, 0.99 * squash), squash) / span
     cracking = masonry.cracking_shear(walls["vm"], fm, length, thickness, load, span)
-    gain, peak_drift, end_drift = _DUCTILITIES[int(mesh.any() or steel.any()), walls["cells"].astype(int)].T
+    gain, peak_drift, end_drift = _DUCTILITIES.take(
+        walls["cells"].astype(np.intp) + 3 * (mesh + steel > 0), 1
+    )
     rule = OVERLAYS["mesh"]
     peak = np.maximum(
         gain * cracking, cracking + np.minimum(rule.efficiency * mesh * length, rule.most * cracking)
@@ -157,13 +161,14 @@ def columns(members: Members) -> Backbones:
             members["has_hooks"],
         ]
     )
-    distinct, alike = np.unique(states, axis=0, return_inverse=True)
+    ranks = pl.DataFrame(states, orient="row").select(pl.struct(pl.all()).rank("dense")).to_series()
+    _ranks, firsts, alike = np.unique(ranks.to_numpy(), return_index=True, return_inverse=True)
     tabled = [
         hinge_tables.column(
             "asce41-13",
             hinge_tables.ColumnState(axial, hoops, stress, usage, spacing, bool(hooks), False, 0, 0),
         )
-        for axial, hoops, stress, usage, spacing, hooks in distinct.tolist()
+        for axial, hoops, stress, usage, spacing, hooks in states[firsts].tolist()
     ]
     rotations = np.array(tabled).reshape(-1, 6)[alike].T
     fails_in_shear = in_flexure > in_shear

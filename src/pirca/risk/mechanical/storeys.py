@@ -1,9 +1,10 @@
 """A storey's curve of shear against drift: the sum of its groups of members."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pirca.mechanics.nonlinear.push import STRENGTH_LEFT
 from pirca.risk.shaking import Array, Positions
@@ -19,7 +20,7 @@ class Backbones(NamedTuple):
     limits: Array  # three rows of drifts: life safety, collapse prevention, and where the floor is dropped
     turning: Array  # the peak shear of the walls that yield at their foot, and so tilt all that is above
 
-    def times(self, share: Array | float) -> "Backbones":
+    def times(self, share: NDArray[Any] | float) -> "Backbones":
         return self._replace(shears=self.shears * share, turning=self.turning * share)
 
     def grouped(self, slots: Positions, size: int) -> "Backbones":
@@ -74,7 +75,9 @@ def storeys_of(groups: Sequence[Backbones], carried: Array) -> Storeys:
 def _fitted(carried: Array, drifts: Array, shears: Array, limits: Array) -> tuple[Array, ...]:
     """By row of the backbones, group and slot."""
     safe, standing, end = limits.min(axis=1)
-    x = np.sort(np.vstack([0 * end, *drifts, end]).clip(max=end), axis=0)
+    x = np.vstack([0 * end, *drifts, end]).clip(max=end)
+    if drifts.shape[1] > 1:  # one group's are in order
+        x.sort(axis=0)
     y = -carried * x
     starts, rises = np.insert(drifts[:-1], 0, 0, axis=0), np.diff(shears, axis=0, prepend=0)
     for start, span, rise in zip(
