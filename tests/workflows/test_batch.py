@@ -1,8 +1,11 @@
 import json
 import os
+import subprocess
 import sys
+import time
 from pathlib import Path
 
+import polars as pl
 import pytest
 from buildings import example
 from helpers import EXAMPLES
@@ -96,6 +99,24 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_results(monkeypatch):
         )
     pirca.check("houses/casa 7.toml", out="alone", formats="csv")
     assert Path("out/casa 7/results.csv").read_bytes() == Path("alone/results.csv").read_bytes()
+
+
+@pytest.mark.slow
+def test_a_lost_scheduler_is_one_message_and_what_was_finished_stays(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.delenv("PIRCA_DEBUG", raising=False)
+    with distributed.LocalCluster(
+        n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    ) as cluster:
+        arguments = ["check", folder(40), "--scheduler", cluster.scheduler_address, "--out", "out"]
+        command = subprocess.Popen(
+            [sys.executable, "-m", "pirca", *arguments, "--lang", "en"], stderr=subprocess.PIPE, text=True
+        )
+        while command.poll() is None and not list(Path("out").glob("*/done.json")):
+            time.sleep(0.1)
+    said = command.communicate(timeout=120)[1]
+    assert (command.returncode, "What was finished is kept" in said, "Traceback" in said) == (2, True, False)
+    assert {"done", "pending"} <= set(pl.read_csv("out/results.csv")["status"])
 
 
 def test_without_dask_the_message_says_how_to_get_it(monkeypatch):

@@ -2,6 +2,7 @@
 
 import io
 import json
+import logging
 import os
 import sys
 import traceback
@@ -154,6 +155,8 @@ def _building(given: Namespace, lang: Language) -> int:
         _passed(given, "building", "scheduler") | _outputs(given, given.building, suffix) | {"lang": lang}
     )
     if Path(given.building).is_dir():
+        # Dask logs a lost scheduler as pages of tracebacks, which would bury the message about it.
+        logging.getLogger("distributed.client").disabled = not os.environ.get("PIRCA_DEBUG")
         return _show(
             pirca.batch(given.command, given.building, scheduler=given.scheduler, progress=True, **options),
             given,
