@@ -196,6 +196,7 @@ def test_a_numerical_failure_is_never_collapse(monkeypatch):
     assert {(c["ended_by"], c["ultimate_roof_m"], c["ductility"]) for c in found["curves"]} == {
         ("numerical_failure", None, None)
     }
+    assert "mechanism" not in result.describe("en")
     assert (result.verdict, set(result.points["level"]), found["fragility"]) == (
         "not_checked",
         {"undetermined"},
@@ -285,6 +286,12 @@ def test_demand_beyond_the_curve_is_a_result_unless_the_solver_stopped():
     text = "roof_cm,shear_tf\n0,0\n1,50\n2.5,80\n"
     assert performed(text, out="out").to_dict()["levels"]["rare"] == "beyond_capacity"
     assert performed(text, ended_by="numerical_failure").to_dict()["levels"]["rare"] == "undetermined"
+
+
+def test_a_curve_cut_before_its_yield_fails_nothing():
+    cut = "roof_cm,shear_kn\n0,0\n0.1,200\n0.15,290\n"
+    assert performed(cut + "0.3,570\n0.8,1500\n2,1700\n6,1750\n").verdict == "pass"
+    assert performed(cut, ended_by="numerical_failure").verdict == "not_checked"
 
 
 def test_the_pga_of_a_level_is_where_the_verdict_turns():

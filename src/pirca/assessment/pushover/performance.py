@@ -234,8 +234,8 @@ class Performance:
             name: int((min(roof, self.capacity.end) > limits).sum()) for name, limits in self.limits.items()
         }
         best = worst = max(levels.values()) if roof <= self.capacity.end else BEYOND_CAPACITY
-        if not self.curve.is_whole:  # the sectors would be wider on the whole curve
-            best = max(min(level, 1) if name == "sector" else level for name, level in levels.items())
+        if not self.curve.is_whole:  # on the whole curve, yield might be later and the sectors wider
+            best = max((level for name, level in levels.items() if name != "sector"), default=0)
         allowed = worst_allowed(objective, hazard.years)
         verdict: Verdict = "pass" if worst <= allowed else "fail" if best > allowed else "not_checked"
         if objective == "stays-elastic" and roof <= self.capacity.end:

@@ -162,7 +162,9 @@ class Solver:
             self._values[row] = _REPRIEVE
             self._reprieves[row] += 1
         elif facet in state.snapping and self._change(index, _with_yielding(rigid, facet)):
-            return  # what the snap unloaded now holds it, and would only yield again if it stopped here
+            # The snap unloaded its neighbours, so this facet can now soften stably. Were it made rigid, they
+            # would yield again, and the same snap would repeat.
+            return
         if rigid is not state or self._changes[row] > _PATIENCE:
             self._force(index, rigid)
             return

@@ -78,8 +78,8 @@ def conclusion(appraisal: Appraisal, pushed: Pushed | None) -> list[Words]:
                 level=words.LEVELS[kindest].text,
             )
         )
-    if pushed:
-        weakest = min(appraisal.performances, key=lambda each: each.factors[2])
+    weakest = min(appraisal.performances, key=lambda each: each.factors[2]) if pushed else None
+    if pushed and weakest and weakest.curve.is_whole:
         found.append(
             _(
                 "The governing mechanism is “{mechanism}”.",
