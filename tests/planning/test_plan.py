@@ -287,6 +287,16 @@ def test_each_house_takes_the_spectrum_of_its_own_site():
     assert soft.results["damage_ratio"].n_unique() == 1
 
 
+def test_a_house_without_a_site_needs_none_if_both_pgas_are_given():
+    both = planned(house("A", seismic_zone=4, soil="S2"), house("B"), target_pga=0.3)
+    alone = planned(house("B"), target_pga=0.3)
+    assert by_id(both)["B"]["deaths_avoided_per_year"] == pytest.approx(
+        by_id(alone)["B"]["deaths_avoided_per_year"]
+    )
+    assumed = [each for each in both.to_dict()["assumptions"] if "scenario's PGA" in each["text"]]
+    assert [each["buildings"] for each in assumed] == [1]
+
+
 def test_what_the_survey_saw_is_never_read_as_better():
     found = by_id(planned(totals_of("some"), totals_of("none", 0), totals_of("unknown", storeys="")))
     assert found["none"]["damage_ratio"] > found["some"]["damage_ratio"]
@@ -317,7 +327,9 @@ def test_no_package_costs_lives_and_none_is_credited_with_any_earthquake():
     assert result.packages["deaths_avoided"].min() >= 0
     curves = result.capacities
     assert (curves["median_complete_g"] <= 4 / 0.7 * curves["median_slight_g"] + 1e-9).all()
-    assert f"{result.totals['short_of_target']} of them would be better, but" in result.describe("en")
+    assert f"{result.totals['short_of_target']} of those selected would be better, but" in result.describe(
+        "en"
+    )
 
 
 def test_a_short_hazard_curve_is_extended():

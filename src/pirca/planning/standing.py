@@ -1,8 +1,12 @@
 """What a plan's figures rest on."""
 
 from pirca.core.assumptions import Assumption
-from pirca.core.messages import Words, _
+from pirca.core.messages import Message, Words, _
 from pirca.planning.terms import Terms
+
+
+def scaled_from_scenario(exponent: float) -> Message:
+    return _("The scenario's PGA is taken as that of 475 years, and scaled with T ^ {k:g}.", k=exponent)
 
 
 def plan_assumptions(terms: Terms, buildings: int) -> list[Assumption]:

@@ -10,6 +10,7 @@ from pirca.core.errors import InputError
 from pirca.core.messages import _
 from pirca.core.problems import ROW, Problem, each_once
 from pirca.planning.benefits import HARMS, harm_columns
+from pirca.planning.standing import scaled_from_scenario
 from pirca.planning.terms import Terms
 from pirca.risk.evaluation import SITE, evaluate
 from pirca.risk.shaking import NO_SITE, PGA, Array, Shaking
@@ -39,7 +40,9 @@ def shaken(survey: Survey, terms: Terms) -> Shaken:
         target_pga_g=_by_building(terms.target, survey),
         _scale=_by_building(terms.hazard_scale, survey) if terms.hazard_scale else 1.0,
     )
-    rows = stock.frame.join(every, ROW, maintain_order="left")
+    rows = stock.frame.join(every, ROW, maintain_order="left").with_columns(
+        _scale=pl.col("_scale").fill_nan(pl.col("pga_g")), _is_scaled_from_scenario=pl.col("_scale").is_nan()
+    )
     has_site = pl.all_horizontal(
         pl.col("pga_g", "target_pga_g", "_scale").is_not_nan(), pl.col(SITE) != NO_SITE
     )
@@ -73,6 +76,12 @@ def shaken(survey: Survey, terms: Terms) -> Shaken:
     assumptions = [
         *stock.assumptions,
         *filled,
+        Assumption(
+            _("Hazard curve"),
+            scaled_from_scenario(setup.coefficients.return_period_exponent),
+            int(rows["_is_scaled_from_scenario"].sum()),
+            True,
+        ),
         *model.assumptions(own.height),
         *setup.fallback.assumptions(by_others),
     ]

@@ -82,7 +82,7 @@ def _legend(figure: Figure, handles: Sequence[Any], labels: Sequence[str], lengt
 def _lines(figure: Figure, chart: Lines, lang: Language) -> None:
     figure.set_figheight(2.9)
     axes = figure.subplots()
-    handles = [
+    handles: list[Any] = [
         axes.plot(line.x, line.y, color=line.colour, linewidth=1.5, linestyle=style)[0]
         for line, style in zip(chart.lines, cycle(_DASHES))
     ]
@@ -92,10 +92,15 @@ def _lines(figure: Figure, chart: Lines, lang: Language) -> None:
         axes.axvspan(band.start, band.end, color=band.tag.colour, alpha=0.4, linewidth=0)
         for band in chart.bands
     ]
+    labels = [*(line.label for line in chart.lines), *(band.tag.text for band in chart.bands)]
+    handles += spans
     for i, dot in enumerate(sorted(chart.dots, key=lambda dot: dot.x)):
-        axes.plot(
+        drawn = axes.plot(
             dot.x, dot.y, "o", color=INK, markerfacecolor="white" if dot.is_hollow else INK, markersize=5
         )
+        if len(chart.dots) == 1:  # no line crosses its name in the legend
+            handles, labels = [*handles, *drawn], [*labels, dot.label]
+            continue
         # Neighbours are named on alternate sides, and at two distances.
         arrow = {"arrowstyle": "-", "linewidth": 0.4, "color": MUTED}
         axes.annotate(
@@ -112,8 +117,7 @@ def _lines(figure: Figure, chart: Lines, lang: Language) -> None:
         axes.set_xlim(0, chart.right)
     axes.set(xlabel=text_of(chart.axis, lang), ylabel=text_of(chart.y_axis, lang))
     axes.grid()
-    labels = [*(line.label for line in chart.lines), *(band.tag.text for band in chart.bands)]
-    _legend(figure, [*handles, *spans], [text_of(label, lang) for label in labels], 3)
+    _legend(figure, handles, [text_of(label, lang) for label in labels], 3)
 
 
 def _fill(series: Series) -> dict[str, Any]:

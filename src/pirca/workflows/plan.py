@@ -23,7 +23,7 @@ from pirca.files.starting_files import file_name, starting_file
 from pirca.planning.candidates import candidates_of
 from pirca.planning.hazard import Hazard
 from pirca.planning.plan import Plan
-from pirca.planning.standing import plan_assumptions
+from pirca.planning.standing import plan_assumptions, scaled_from_scenario
 from pirca.planning.stock import shaken
 from pirca.planning.terms import BENEFITS, Terms
 from pirca.report.plan.findings import findings
@@ -195,10 +195,7 @@ def plan(
             )
         )
     if not (design or hazard_curve):
-        basis = _(
-            "The scenario's PGA is taken as that of 475 years, and scaled with T ^ {k:g}.",
-            k=known.return_period_exponent,
-        )
+        basis = scaled_from_scenario(known.return_period_exponent)
     if pga == 0 or target_pga == 0:
         raise InputError(_("A plan needs a PGA above zero."))
     (model,) = inputs.with_houses([model], read, known, code, site, soil, vs30)

@@ -27,16 +27,16 @@ def findings(plan: Plan) -> Iterator[Words]:
         )
         if short := totals["short_of_target"]:
             yield ngettext(
-                "{n} of them would be better, but still short of the target: it would not be safe for life "
-                "at that shaking.",
-                "{n} of them would be better, but still short of the target: they would not be safe for "
-                "life at that shaking.",
+                "{n} of those selected would be better, but still short of the target: it would not be safe "
+                "for life at that shaking.",
+                "{n} of those selected would be better, but still short of the target: they would not be "
+                "safe for life at that shaking.",
                 int(short),
             )
         shaking = terms.setup.shakings[0].label
         if totals["loss"]:
             yield _(
-                "In the earthquake ({shaking}) that would avoid about {avoided} of {loss} in repairs.",
+                "In the earthquake ({shaking}) the plan would avoid about {avoided} of {loss} in repairs.",
                 shaking=shaking,
                 avoided=money(terms, totals["loss_avoided"]),
                 loss=money(terms, totals["loss"]),

@@ -241,7 +241,9 @@ def _selected(plan: Plan) -> Table:
         shown=len(rows),
         total=chosen.height,
     )
-    return Table(_("Buildings selected"), columns, rows, note)
+    low, high = (f"{pga:.2f}" for pga in chosen["target_pga_g"].sort().gather([0, -1]))
+    target = _("The target is a PGA of {pga} g.", pga=low if low == high else f"{low}–{high}")
+    return Table(_("Buildings selected"), columns, rows, Joined((note, target), " "))
 
 
 def _sureness(plan: Plan) -> Iterator[Words]:

@@ -36,7 +36,7 @@ _REASONS = {
 def choice_tags() -> dict[str, Tag]:
     return {
         "meets_target": Tag(_("Meets the target"), "#CBE9B4"),
-        "doubtful": Tag(_("Needs a second visit"), "#B4B8C0"),
+        "doubtful": Tag(_("In doubt"), "#B4B8C0"),
         "waiting": Tag(_("Needs a retrofit, not selected"), "#F0A030"),
         "selected": Tag(_("Selected"), ACCENT),
     }
