@@ -43,12 +43,8 @@ def shaken(survey: Survey, terms: Terms) -> Shaken:
     rows = stock.frame.join(every, ROW, maintain_order="left").with_columns(
         _scale=pl.col("_scale").fill_nan(pl.col("pga_g")), _is_scaled_from_scenario=pl.col("_scale").is_nan()
     )
-    has_site = pl.all_horizontal(
-        pl.col("pga_g", "target_pga_g", "_scale").is_not_nan(), pl.col(SITE) != NO_SITE
-    )
-    missing = next(
-        filter(None, (each and each.missing for each in (shaking, terms.target, terms.hazard_scale))), None
-    )
+    has_site = pl.all_horizontal(pl.col("pga_g", "target_pga_g").is_not_nan(), pl.col(SITE) != NO_SITE)
+    missing = shaking.missing or terms.target.missing
     problems = [
         *stock.problems,
         *(table.problem("error", missing, None, rows.filter(~has_site)) if missing else ()),

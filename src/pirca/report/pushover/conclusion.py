@@ -78,8 +78,7 @@ def conclusion(appraisal: Appraisal, pushed: Pushed | None) -> list[Words]:
                 level=words.LEVELS[kindest].text,
             )
         )
-    weakest = min(appraisal.performances, key=lambda each: each.factors[2]) if pushed else None
-    if pushed and weakest and weakest.curve.is_whole:
+    if pushed and (weakest := min(appraisal.performances, key=lambda each: each.factors[2])).curve.is_whole:
         found.append(
             _(
                 "The governing mechanism is “{mechanism}”.",

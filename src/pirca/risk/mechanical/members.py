@@ -161,6 +161,7 @@ def columns(members: Members) -> Backbones:
             members["has_hooks"],
         ]
     )
+    # np.unique is slow on whole rows.
     ranks = pl.DataFrame(states, orient="row").select(pl.struct(pl.all()).rank("dense")).to_series()
     _ranks, firsts, alike = np.unique(ranks.to_numpy(), return_index=True, return_inverse=True)
     tabled = [
