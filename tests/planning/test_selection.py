@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from scipy.special import ndtr
 
@@ -24,6 +24,13 @@ def outcome(costs, benefits, budget):
     return taken(costs, found.choices).sum(), taken(benefits, found.choices).sum(), found.bound
 
 
+@pytest.fixture(params=["milp", "exchanges"])
+def either_way(request, monkeypatch):
+    monkeypatch.setattr("pirca.planning.selection._MOST_VARIABLES", 600 if request.param == "milp" else -1)
+
+
+@pytest.mark.usefixtures("either_way")
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.differing_executors])
 @given(st.integers(0, 10_000), st.integers(1, 6), st.integers(0, 200), st.sampled_from([1, 1_000_003]))
 def test_it_equals_brute_force(seed, houses, budget, scale):
     costs, benefits = problem(seed, houses, scale=scale)
@@ -37,6 +44,7 @@ def test_it_equals_brute_force(seed, houses, budget, scale):
     assert bound >= benefit * (1 - 1e-12)
 
 
+@pytest.mark.usefixtures("either_way")
 def test_it_equals_dynamic_programming_and_more_money_never_does_less():
     costs, benefits = problem(1, 300)
     best = np.zeros(3001)
@@ -59,6 +67,25 @@ def test_in_a_city_it_is_next_to_its_bound_and_within_the_budget():
     assert benefit <= bound <= benefit * (1 + 1.1e-5)
 
 
+def test_in_a_city_more_money_never_does_less():
+    dice = np.random.default_rng(3)
+    costs = dice.integers(5000, 90_000, (40_000, 3)) + 0.0
+    benefits = costs * dice.uniform(0.5, 1.5, costs.shape) * 1e-6
+    _costs, found, bounds = zip(*(outcome(costs, benefits, 2e8 + 40 * i) for i in range(8)), strict=True)
+    assert list(found) == sorted(found)
+    assert found == bounds
+
+
+def test_a_search_that_is_cut_short_states_its_bound(monkeypatch):
+    costs, benefits = problem(1, 300)
+    best = outcome(costs, benefits, 1000)[1]
+    monkeypatch.setattr("pirca.planning.selection._MOST_VARIABLES", -1)
+    monkeypatch.setattr("pirca.planning.exchanges._MOST_STATES", 0)
+    cost, benefit, bound = outcome(costs, benefits, 1000)
+    assert cost <= 1000
+    assert benefit <= best < bound
+
+
 def test_among_many_alike_houses_it_is_within_one_house_of_its_bound():
     costs, benefits = np.tile([7.0, 11], (5000, 1)), np.tile([7.0, 11], (5000, 1))
     cost, benefit, bound = outcome(costs, benefits, 20_001)
@@ -69,11 +96,12 @@ def test_what_the_solver_prints_stays_out_of_a_pipe():
     # This case makes the HiGHS of scipy 1.17 print.
     script = """
 import numpy as np
-from pirca.planning.selection import select
+from pirca.planning import selection
+selection._MOST_VARIABLES = 600
 print("before")
 dice = np.random.default_rng(11)
 costs = dice.integers(5000, 90000, (60, 3)) + 0.0
-select(costs, costs * dice.uniform(0.97, 1.03, costs.shape) * 1e-6, 900_000)
+selection.select(costs, costs * dice.uniform(0.97, 1.03, costs.shape) * 1e-6, 900_000)
 print("after")
 """
     buffered = {name: value for name, value in os.environ.items() if name != "PYTHONUNBUFFERED"}

@@ -10,11 +10,11 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from pirca.core.silence import silenced
+from pirca.planning.exchanges import exchanged
 from pirca.risk.shaking import Array, Positions
 
 NONE = -1
-_MOST_VARIABLES, _MOST_NODES = 600, 3000
-_NEGLIGIBLE = 1e-5  # of the benefit: not worth a search that could prove nothing
+_MOST_VARIABLES, _MOST_NODES = 100, 3000
 
 
 class Ladder(NamedTuple):
@@ -52,11 +52,17 @@ def ladder(costs: Array, benefits: Array) -> Ladder:
     return Ladder._make(np.asarray(each)[order] for each in found)
 
 
+def _paid_for(steps: Ladder, count: int, paid: int) -> Positions:
+    choices = np.full(count, NONE)
+    choices[steps.houses[:paid]] = steps.ends[:paid]  # a house's last step stays
+    return choices
+
+
 def climbed(steps: Ladder, count: int, budget: float) -> Positions:
     """Every step in turn, passing over those that the money left does not pay for."""
     spent = np.cumsum(steps.costs)
-    paid, choices = int(np.searchsorted(spent, budget, "right")), np.full(count, NONE)
-    choices[steps.houses[:paid]] = steps.ends[:paid]  # a house's last step stays
+    paid = int(np.searchsorted(spent, budget, "right"))
+    choices = _paid_for(steps, count, paid)
     left = budget - (spent[paid - 1] if paid else 0)
     for step in paid + np.flatnonzero(steps.costs[paid:] <= left):
         if steps.costs[step] <= left and choices[steps.houses[step]] == steps.starts[step]:
@@ -65,7 +71,9 @@ def climbed(steps: Ladder, count: int, budget: float) -> Positions:
 
 
 def select(costs: Array, benefits: Array, budget: float, *, is_exact: bool = True) -> Selection:
-    """Costs are whole numbers. The relaxed problem settles most houses, and a MILP the rest."""
+    """Costs are whole numbers. The relaxed problem settles most houses, and a MILP the rest; or, where
+    that is too slow, dynamic programming.
+    """
     benefits = np.where((costs <= budget) & (costs > 0), benefits, 0)
     steps = ladder(costs, benefits)
     choices, first_unpaid = (
@@ -84,18 +92,35 @@ def select(costs: Array, benefits: Array, budget: float, *, is_exact: bool = Tru
         return Selection(choices, bound, price)
     regrets = surplus.max(axis=1, keepdims=True) - surplus
     regrets[np.arange(len(costs)), choices] = 0
-    gap = bound - taken(benefits, choices).sum()
-    is_open = regrets <= gap + 1e-9 * bound
+    is_open = regrets <= (bound - taken(benefits, choices).sum()) + 1e-9 * bound
     is_open &= is_open.sum(axis=1, keepdims=True) > 1
-    if is_cut := is_open.sum() > _MOST_VARIABLES:
-        if gap <= _NEGLIGIBLE * bound:
-            return Selection(choices, bound, price)
-        nearest = np.argsort(np.sort(np.where(is_open, regrets, np.inf), axis=1)[:, 1], kind="stable")
-        is_open[nearest[np.cumsum(is_open[nearest].sum(axis=1)) > _MOST_VARIABLES]] = False
-    choices, is_best = _improved(costs, benefits, budget, choices, is_open)
-    return Selection(
-        choices, float(taken(benefits, choices).sum()) if is_best and not is_cut else bound, price
+    choices, is_best = (
+        _improved(costs, benefits, budget, choices, is_open)
+        if is_open.sum() <= _MOST_VARIABLES
+        else (choices, False)
     )
+    if not is_best:
+        relaxed = _paid_for(steps, len(costs), int(first_unpaid))
+        choices, is_best = _exchanged(costs, benefits, budget, choices, relaxed, surplus, price)
+    return Selection(choices, float(taken(benefits, choices).sum()) if is_best else bound, price)
+
+
+def _exchanged(
+    costs: Array,
+    benefits: Array,
+    budget: float,
+    choices: Positions,
+    relaxed: Positions,
+    surplus: Array,
+    price: float,
+) -> tuple[Positions, bool]:
+    """The best of all choices, and whether it was proved so."""
+    paid = taken(costs, relaxed)
+    left = budget - paid.sum()
+    gap = price * left - (taken(benefits, choices) - taken(benefits, relaxed)).sum()
+    extras = np.column_stack([costs, np.zeros(len(costs))]) - paid[:, None]
+    found, is_best = exchanged(extras, taken(surplus, relaxed)[:, None] - surplus, left, price, gap)
+    return choices if found is None else np.where(found == costs.shape[1], NONE, found), is_best
 
 
 @silenced()  # the HiGHS of scipy 1.17 prints a line now and then, which would spoil --json
